@@ -22,10 +22,18 @@ internal sealed class Lyapunov
     {
         double[] scale = Balancing.Scales(a);
         double[] inverse = Balancing.Reciprocals(scale);
+        double[] balanced = new double[a.Rows];
         var powers = new List<Dense>();
         for (Dense power = a; powers.Count < MaxDoublings; power *= power)
         {
-            double size = power.Scaled(inverse, scale).FrobeniusNorm();
+            double size = 0;
+            for (int i = 0; i < a.Rows; i++)
+            {
+                Vectors.Multiply(inverse[i], power.Row(i), scale, balanced);
+                size += Vectors.Dot(balanced, balanced);
+            }
+
+            size = Math.Sqrt(size);
             if (size < Negligible * Negligible || (size < Negligible && 1L << powers.Count >= a.Rows))
             {
                 return new Lyapunov(powers);
@@ -77,9 +85,7 @@ internal sealed class Lyapunov
         foreach (Dense power in powers)
         {
             View a = transposed ? power.View.T : power.View;
-            Array.Clear(half.Data);
-            Gemm.Add(1, a, x.View, half.View);
-            Gemm.Add(1, half.View, a.T, x.View);
+            x.AddSymmetric(half.SetProduct(a, x.View).View, a.T);
         }
 
         return x.Symmetrize();

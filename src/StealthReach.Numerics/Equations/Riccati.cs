@@ -1,3 +1,4 @@
+using StealthReach.Numerics.Kernels;
 using StealthReach.Numerics.LinearAlgebra;
 
 namespace StealthReach.Numerics.Equations;
@@ -37,22 +38,33 @@ internal static class Riccati
         return (p, innovation.Solve((a * p.TimesTransposed(c) + s).Transposed()).Transposed());
     }
 
-    // P = A P (I + G P)⁻¹ Aᵀ + H. After j rounds, H is the covariance after 2ʲ steps from zero.
+    // P = A P (I + G P)⁻¹ Aᵀ + H. After j rounds, H is the covariance after 2ʲ steps from zero. The
+    // arguments are used up.
     private static Dense? TryDouble(Dense a, Dense g, Dense h)
     {
         int n = a.Rows;
+        var (first, second, both) = (new Dense(n, n), new Dense(n, n), new Dense(n, 2 * n));
         for (int round = 0; round < MaxDoublings; round++)
         {
-            if (LinearSystem.TrySolve(Dense.Identity(n) + (h * g), Dense.Join(a, h)) is not { } solved)
+            first.SetProduct(h.View, g.View);
+            for (int i = 0; i < n; i++)
+            {
+                first[i, i] += 1;
+            }
+
+            both.SetBlock(0, 0, a);
+            both.SetBlock(0, n, h);
+            if (LinearSystem.TrySolveInPlace(first, both) is null)
             {
                 return null;
             }
 
-            Dense damped = solved.Block(0, 0, n, n);
-            Dense step = a.Congruence(solved.Block(0, n, n, n));
-            g = (g + a.TransposedTimes(g * damped)).Symmetrize();
-            h += step;
-            a *= damped;
+            View damped = both.View.Block(0, 0, n, n);
+            g.AddSymmetric(a.View.T, first.SetProduct(g.View, damped).View);
+            Array.Clear(second.Data);
+            Dense step = second.AddSymmetric(first.SetProduct(a.View, both.View.Block(0, n, n, n)).View, a.View.T);
+            h.Add(1, step);
+            (a, first) = (first.SetProduct(a.View, damped), a);
             if (!h.IsFinite)
             {
                 return null;

@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace StealthReach.Numerics.Kernels;
 
-/// <summary>The matrix product, on a register tile of six rows by two vectors.</summary>
+/// <summary>
+/// The matrix product, on a register tile of six rows by two vectors. A deep tile skips the zeros at either end, which
+/// halves the work on the block triangular matrices of a loop.
+/// </summary>
 [SkipLocalsInit]
 internal static unsafe class Gemm
 {
@@ -12,6 +15,11 @@ internal static unsafe class Gemm
     // A packed panel of B (Depth by two vectors) stays in the first-level cache, and a slab of A in the second.
     private const int Depth = 192;
     private const int SlabRows = 240;
+
+    // Below these sizes a short cut costs more than it saves.
+    private const int TrimmedDepth = 48;
+    private const int ManyEntries = 4096;
+    private const int Strip = 48;
 
     /// <summary>C += α A B. The rows of C must be contiguous, and C must not overlap A or B.</summary>
     public static void Add(double alpha, in View a, in View b, in View c)
@@ -28,6 +36,18 @@ internal static unsafe class Gemm
         {
             Add<Lanes128, Vector128<double>>(alpha, a, b, c);
         }
+    }
+
+    /// <summary>C += A B, where both C and A B are symmetric. The result is exactly symmetric.</summary>
+    public static void AddSymmetric(in View a, in View b, in View c)
+    {
+        for (int j = 0; j < c.Rows; j += Strip)
+        {
+            (int rows, int columns) = (c.Rows - j, Math.Min(Strip, c.Rows - j));
+            Add(1, a.Block(j, 0, rows, a.Columns), b.Block(0, j, b.Rows, columns), c.Block(j, j, rows, columns));
+        }
+
+        Transposition.MirrorLower(c);
     }
 
     /// <summary>The same product at a chosen vector width.</summary>
@@ -51,6 +71,19 @@ internal static unsafe class Gemm
             throw Mismatch(a, b, c);
         }
 
+        if (
+            c.Rows == 1
+            && (long)b.Rows * b.Columns >= ManyEntries
+            && a.ColumnStride == 1
+            && (b.RowStride == 1 || b.ColumnStride == 1)
+        )
+        {
+            RowProduct.Add(alpha, a.Row(0), b, c.Row(0));
+            return;
+        }
+
+        bool trims = a.Columns >= TrimmedDepth;
+        Stretch* ofTiles = stackalloc Stretch[SlabRows / TileRows];
         int width = 2 * TLanes.Count;
         double* storage = stackalloc double[(Math.Min(Depth, a.Columns) * width) + 8];
         double* panel = (double*)(((nuint)storage + 63) & ~(nuint)63);
@@ -67,14 +100,30 @@ internal static unsafe class Gemm
                 for (int slab = 0; slab < c.Rows; slab += SlabRows)
                 {
                     int slabEnd = Math.Min(c.Rows, slab + SlabRows);
+                    for (int i = slab, tile = 0; i < slabEnd; i += TileRows)
+                    {
+                        double* left = pa + ((nint)i * a.RowStride) + ((nint)k * a.ColumnStride);
+                        ofTiles[tile++] = trims
+                            ? Nonzero(left, a.ColumnStride, depth, a.RowStride, Math.Min(TileRows, slabEnd - i))
+                            : new Stretch(0, depth);
+                    }
+
                     for (int j = 0; j < c.Columns; j += width)
                     {
                         int columns = Math.Min(width, c.Columns - j);
                         double* source = pb + ((nint)k * b.RowStride) + ((nint)j * b.ColumnStride);
                         Pack<TLanes, T>(source, b.RowStride, b.ColumnStride, depth, columns, panel);
-                        for (int i = slab; i < slabEnd; i += TileRows)
+                        Stretch ofPanel = trims ? Nonzero(panel, width, depth, 1, columns) : new Stretch(0, depth);
+                        for (int i = slab, tile = 0; i < slabEnd; i += TileRows, tile++)
                         {
-                            double* left = pa + ((nint)i * a.RowStride) + ((nint)k * a.ColumnStride);
+                            int from = Math.Max(ofPanel.From, ofTiles[tile].From);
+                            int to = Math.Min(ofPanel.To, ofTiles[tile].To);
+                            if (from >= to)
+                            {
+                                continue;
+                            }
+
+                            double* left = pa + ((nint)i * a.RowStride) + ((nint)(k + from) * a.ColumnStride);
                             double* target = pc + ((nint)i * c.RowStride) + j;
                             int rows = Math.Min(TileRows, slabEnd - i);
                             Tile<TLanes, T>(
@@ -82,8 +131,8 @@ internal static unsafe class Gemm
                                 left,
                                 a.RowStride,
                                 a.ColumnStride,
-                                panel,
-                                depth,
+                                panel + (from * width),
+                                to - from,
                                 target,
                                 c.RowStride,
                                 rows,
@@ -94,6 +143,36 @@ internal static unsafe class Gemm
                 }
             }
         }
+    }
+
+    // The steps from the first to the last at which some line is not zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Stretch Nonzero(double* first, nint step, int depth, nint across, int lines)
+    {
+        (int from, int to) = (0, depth);
+        while (from < to && IsZero(first + (from * step), across, lines))
+        {
+            from++;
+        }
+
+        while (from < to && IsZero(first + ((to - 1) * step), across, lines))
+        {
+            to--;
+        }
+
+        return new Stretch(from, to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsZero(double* first, nint across, int lines)
+    {
+        long bits = 0;
+        for (int i = 0; i < lines; i++, first += across)
+        {
+            bits |= *(long*)first;
+        }
+
+        return bits << 1 == 0;
     }
 
     private static ArgumentException Mismatch(in View a, in View b, in View c) =>
@@ -240,4 +319,6 @@ internal static unsafe class Gemm
             TLanes.StoreFirst(TLanes.MultiplyAdd(scale, first, TLanes.LoadFirst(c, columns)), c, columns);
         }
     }
+
+    private readonly record struct Stretch(int From, int To);
 }

@@ -10,6 +10,9 @@ namespace StealthReach.Numerics.LinearAlgebra;
 /// </summary>
 internal sealed class Dense(int rows, int columns, double[] data)
 {
+    // From this size, half of a symmetric product is worth saving.
+    private const int LargeOrder = 96;
+
     public Dense(int rows, int columns)
         : this(rows, columns, new double[checked(rows * columns)]) { }
 
@@ -143,13 +146,7 @@ internal sealed class Dense(int rows, int columns, double[] data)
     public Dense Transposed()
     {
         var result = new Dense(Columns, Rows);
-        for (int i = 0; i < Rows; i++)
-        {
-            for (int j = 0; j < Columns; j++)
-            {
-                result[j, i] = this[i, j];
-            }
-        }
+        Transposition.Copy(View, result.View);
 
         return result;
     }
@@ -161,10 +158,31 @@ internal sealed class Dense(int rows, int columns, double[] data)
     public Dense TransposedTimes(Dense b) => Product(View.T, b.View);
 
     /// <summary>A Aᵀ.</summary>
-    public Dense Gram() => TimesTransposed(this);
+    public Dense Gram() => new Dense(Rows, Rows).AddSymmetric(View, View.T);
 
     /// <summary>A X Aᵀ for a symmetric X. The result is exactly symmetric.</summary>
-    public Dense Congruence(Dense x) => (this * x).TimesTransposed(this).Symmetrize();
+    public Dense Congruence(Dense x) => new Dense(Rows, Rows).AddSymmetric((this * x).View, View.T);
+
+    /// <summary>Overwrites the matrix with A B, and returns it. Large matrices are slow to allocate.</summary>
+    public Dense SetProduct(in View a, in View b)
+    {
+        Array.Clear(Data);
+        Gemm.Add(1, a, b, View);
+        return this;
+    }
+
+    /// <summary>X += A B in place, where X and A B are symmetric. Returns X, which is exactly symmetric.</summary>
+    public Dense AddSymmetric(in View a, in View b)
+    {
+        if (Rows < LargeOrder)
+        {
+            Gemm.Add(1, a, b, View);
+            return Symmetrize();
+        }
+
+        Gemm.AddSymmetric(a, b, View);
+        return this;
+    }
 
     /// <summary>y += A x.</summary>
     public void AddTimes(ReadOnlySpan<double> x, Span<double> y)
@@ -202,12 +220,10 @@ internal sealed class Dense(int rows, int columns, double[] data)
     public Dense Scaled(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var result = new Dense(Rows, Columns);
+        right = right.IsEmpty ? Enumerable.Repeat(1.0, Columns).ToArray() : right;
         for (int i = 0; i < Rows; i++)
         {
-            for (int j = 0; j < Columns; j++)
-            {
-                result[i, j] = (left.IsEmpty ? 1 : left[i]) * this[i, j] * (right.IsEmpty ? 1 : right[j]);
-            }
+            Vectors.Multiply(left.IsEmpty ? 1 : left[i], Row(i), right, result.Row(i));
         }
 
         return result;

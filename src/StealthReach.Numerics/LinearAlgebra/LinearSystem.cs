@@ -6,11 +6,12 @@ namespace StealthReach.Numerics.LinearAlgebra;
 internal static class LinearSystem
 {
     /// <summary>A⁻¹ B. Null when a pivot is zero or the answer is not finite.</summary>
-    public static Dense? TrySolve(Dense a, Dense b)
+    public static Dense? TrySolve(Dense a, Dense b) => TrySolveInPlace(a.Clone(), b.Clone());
+
+    /// <summary>The same, with A replaced by its factors and B by the answer.</summary>
+    public static Dense? TrySolveInPlace(Dense lu, Dense x)
     {
-        int n = a.Rows;
-        Dense lu = a.Clone();
-        Dense x = b.Clone();
+        int n = lu.Rows;
         for (int k = 0; k < n; k++)
         {
             int pivot = k;
@@ -24,8 +25,12 @@ internal static class LinearSystem
                 return null;
             }
 
-            Swap(lu.Row(k), lu.Row(pivot));
-            Swap(x.Row(k), x.Row(pivot));
+            if (pivot != k)
+            {
+                Swap(lu.Row(k), lu.Row(pivot));
+                Swap(x.Row(k), x.Row(pivot));
+            }
+
             for (int i = k + 1; i < n; i++)
             {
                 lu[i, k] /= lu[k, k];

@@ -8,6 +8,8 @@ namespace StealthReach.Numerics.LinearAlgebra;
 internal static class Spectrum
 {
     private const int Squarings = 44;
+    private const int FewestSquarings = 12;
+    private const int FewestForRough = 64;
     private const double Cancelling = 1e-4;
     private const int MostForEigenvalues = 200;
 
@@ -31,7 +33,16 @@ internal static class Spectrum
     /// ρ(A) = lim ‖Aᵏ‖^(1/k), by repeated squaring, which is far quicker than finding every eigenvalue. Infinite
     /// for a matrix that is not finite.
     /// </summary>
-    public static double Radius(Dense a)
+    public static double Radius(Dense a) => Radius(a, double.PositiveInfinity);
+
+    /// <summary>
+    /// ρ(A), on the right side of 1. For a large matrix its logarithm is only good to about a per cent, which takes
+    /// half as many squarings.
+    /// </summary>
+    public static double RoughRadius(Dense a) => Radius(a, a.Rows < FewestForRough ? double.PositiveInfinity : 512);
+
+    // Stops at the first power with |log ‖Aᵏ‖| above the given size.
+    private static double Radius(Dense a, double enough)
     {
         Dense power = Balancing.Balance(a);
         var square = new Dense(a.Rows, a.Rows);
@@ -47,10 +58,13 @@ internal static class Spectrum
 
             cancels |= k > 0 && size < Cancelling;
             logRadius += Math.ScaleB(Math.Log(size), -k);
+            if (k >= FewestSquarings && Math.Abs(Math.ScaleB(logRadius, k)) > enough)
+            {
+                break;
+            }
+
             Kernels.Vectors.Scale(1 / size, power.Data);
-            Array.Clear(square.Data);
-            Kernels.Gemm.Add(1, power.View, power.View, square.View);
-            (power, square) = (square, power);
+            (power, square) = (square.SetProduct(power.View, power.View), power);
         }
 
         // The powers of a companion form are small differences of large terms. Their rounding makes them seem to grow.

@@ -26,6 +26,9 @@ internal sealed record DrivenSystem(Dense A, Dense B, Dense C, Dense D, IReadOnl
     /// <summary>The radius of the one ball that holds all Gaussian samples.</summary>
     public double Deviations { get; init; }
 
+    /// <summary>The spectral radius of the unwatched states, where it is known. No gain changes it.</summary>
+    public double? UnwatchedRadius { get; private init; }
+
     /// <summary>Whether every part is a unit ball and no more.</summary>
     public bool IsPlain => Groups.All(group => group.GetType() == typeof(InputGroup));
 
@@ -50,6 +53,7 @@ internal sealed record DrivenSystem(Dense A, Dense B, Dense C, Dense D, IReadOnl
                 B = B.Block(Unwatched, 0, n, Width),
                 C = C.Block(0, Unwatched, Constraints, n),
                 Unwatched = 0,
+                UnwatchedRadius = 0,
                 Source = null,
             };
         }
@@ -86,23 +90,32 @@ internal sealed record DrivenSystem(Dense A, Dense B, Dense C, Dense D, IReadOnl
             free = all.Row(row)[..free].IndexOfAnyExcept(0.0, -0.0) is >= 0 and var first ? first : free;
         }
 
+        double radius = Spectrum.RoughRadius(all.Block(0, 0, free, free));
+        bool isStable = radius < 1 - 1e-11;
         return new DrivenSystem(
             all.Block(0, 0, n, n),
             all.Block(0, n, n, system.Width),
             all.Block(n, 0, h, n),
             all.Block(n, n, h, system.Width),
             InputPart.Of(system.Groups.Select(group => group.Size)),
-            Spectrum.Radius(all.Block(0, 0, free, free)) < 1 - 1e-11 ? free : 0
+            isStable ? free : 0
         )
         {
             Groups = system.Groups,
             Deviations = deviations,
+            UnwatchedRadius = isStable ? radius : 0,
             Source = system,
         };
     }
 
     /// <summary>The same trajectories, after subtracting K · 0 = K (C ζ + D u) from the state equation.</summary>
-    public DrivenSystem WithGain(Dense k) => this with { A = A - (k * C), B = B - (k * D), Source = null };
+    public DrivenSystem WithGain(Dense k) =>
+        this with
+        {
+            A = (-k * C).Add(1, A),
+            B = (-k * D).Add(1, B),
+            Source = null,
+        };
 
     /// <summary>The system with its Gaussian inputs multiplied by a factor.</summary>
     public DrivenSystem WithGaussian(double factor)
@@ -118,7 +131,7 @@ internal sealed record DrivenSystem(Dense A, Dense B, Dense C, Dense D, IReadOnl
     public double[] StateSizes()
     {
         Dense a = A.Abs();
-        a = 1 / Math.Max(1, Spectrum.Radius(a)) * a;
+        a = 1 / Math.Max(1, Spectrum.RoughRadius(a)) * a;
         double[] push = B.Abs() * PerColumn(_ => 1);
         double[] sizes = push;
         for (int step = 0; step < Math.Max(8, Order); step++)

@@ -100,7 +100,8 @@ internal sealed class SupportSearch
         double stepCost =
             system.Deviations > 0 ? 20_000 + (4.0 * n * n) : (200.0 * width) + (n * width / 2.0) + (n * n / 100.0);
         int most = Sweeping.Times(SweepBudget, stepCost);
-        double Rest() => Math.Sqrt(Math.Abs(response.Rows.Congruence(tail.Shape.ToDense())[0, 0]));
+        Dense shape = tail.Shape.ToDense();
+        double Rest() => Math.Sqrt(Math.Abs(response.Rows.Congruence(shape)[0, 0]));
         (double rest, double earlier, int looked) = (Rest(), 0, Decay.NearSteps / 2);
         while (response.Steps < most && rest > ShareAt(response.Steps) * decay.Sum && !effort.Expired)
         {

@@ -70,20 +70,28 @@ internal static class StationaryGain
             : null;
     }
 
-    // Σ Aᵏ W Bᵏᵀ by doubling.
+    // Σ Aᵏ W Bᵏᵀ by doubling, in place of W.
     private static Dense SumOfPowers(Dense a, Dense w, Dense b)
     {
+        (a, b) = (a.Clone(), b.Clone());
+        var (half, step) = (new Dense(w.Rows, w.Columns), new Dense(w.Rows, w.Columns));
+        var (nextA, nextB) = (new Dense(a.Rows, a.Rows), new Dense(b.Rows, b.Rows));
         for (int round = 0; round < MaxDoublings; round++)
         {
-            Dense step = (a * w).TimesTransposed(b);
-            w += step;
-            if (!step.Data.Where((value, i) => Math.Abs(value) > 1e-10 * Math.Abs(w.Data[i])).Any())
+            w.Add(1, step.SetProduct(half.SetProduct(a.View, w.View).View, b.View.T));
+            int settled = 0;
+            while (settled < w.Data.Length && !(Math.Abs(step.Data[settled]) > 1e-10 * Math.Abs(w.Data[settled])))
+            {
+                settled++;
+            }
+
+            if (settled == w.Data.Length)
             {
                 break;
             }
 
-            a *= a;
-            b *= b;
+            (a, nextA) = (nextA.SetProduct(a.View, a.View), a);
+            (b, nextB) = (nextB.SetProduct(b.View, b.View), b);
         }
 
         return w;

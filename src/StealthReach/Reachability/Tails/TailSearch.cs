@@ -24,7 +24,8 @@ internal sealed class TailSearch
     {
         this.system = system;
         this.rows = rows;
-        unwatchedRadius = Spectrum.Radius(system.A.Block(0, 0, system.Unwatched, system.Unwatched));
+        unwatchedRadius =
+            system.UnwatchedRadius ?? Spectrum.RoughRadius(system.A.Block(0, 0, system.Unwatched, system.Unwatched));
     }
 
     /// <summary>A tail that passes its check, or null when none was found.</summary>
@@ -163,7 +164,7 @@ internal sealed class TailSearch
         }
 
         DrivenSystem closed = system.WithGain(gain);
-        double radius = Math.Max(unwatchedRadius, Spectrum.Radius(closed.Watched.A));
+        double radius = Math.Max(unwatchedRadius, Spectrum.RoughRadius(closed.Watched.A));
         double rate = givenRate ?? Math.Max(radius, 0.1);
         if (!(rate < 1) || Lyapunov.TryCreate(1 / Math.Sqrt(rate) * closed.A) is not { } equation)
         {

@@ -13,6 +13,7 @@ public class KernelTests
     [InlineData(6, 16, 16)]
     [InlineData(13, 200, 33)]
     [InlineData(250, 9, 17)]
+    [InlineData(1, 131, 70)]
     public void Every_vector_width_agrees_with_MathNet(int rows, int depth, int columns)
     {
         var random = new Random(rows);
@@ -27,6 +28,52 @@ public class KernelTests
         Gemm.Add<Lanes128, Vector128<double>>(-2, a.View, b.Transposed().View.T, results[2].View);
 
         Assert.All(results, result => AssertClose(expected, result, 1e-13));
+    }
+
+    [Theory]
+    [InlineData(1, 300)]
+    [InlineData(7, 50)]
+    [InlineData(261, 401)]
+    public void Products_skip_nothing_but_zeros(int rows, int depth)
+    {
+        var random = new Random(rows);
+        Dense Banded(int height, int width) =>
+            Dense.Generate(height, width, (i, j) => (i + (2 * j)) % 170 < 40 ? random.NextDouble() - 0.5 : 0);
+        (Dense a, Dense b) = (Banded(rows, depth), Banded(depth, 103));
+        Dense expected = a.ToMatrix() * b.ToMatrix();
+
+        AssertClose(expected, a * b, 1e-13);
+        AssertClose(expected, a.Transposed().TransposedTimes(b), 1e-13);
+        AssertClose(expected, a.TimesTransposed(b.Transposed()), 1e-13);
+        AssertClose(expected, (a.ToProof() * b.ToProof()).ToDense(), 1e-13);
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(131)]
+    public void A_congruence_is_whole_and_exactly_symmetric(int size)
+    {
+        var random = new Random(size);
+        Dense a = random.Uniform(size, 37);
+        Dense x = random.Uniform(37, 37).Gram();
+        Dense expected = a.ToMatrix() * x.ToMatrix() * a.ToMatrix().Transpose();
+
+        Assert.All([a.Congruence(x), a.ToProof().Congruence(x.ToProof()).ToDense()], result =>
+        {
+            AssertClose(expected, result, 1e-12);
+            Assert.Equal(result.Data, result.Transposed().Data);
+        });
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(1 - 1e-9)]
+    [InlineData(1 + 1e-9)]
+    public void A_rough_radius_has_nearly_the_right_logarithm(double radius)
+    {
+        Dense a = new Random(1).WithRadius(70, radius);
+
+        Assert.InRange(Math.Log(Spectrum.RoughRadius(a)) / Math.Log(radius), 0.98, 1.02);
     }
 
     [Fact]
