@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StealthReach.Proof.Arithmetic;
 
 /// <summary>A matrix by rows, in plain floating point. Either size may be zero. Callers account for rounding.</summary>
@@ -14,13 +16,26 @@ internal sealed class Matrix(int rows, int columns, double[] data)
 
     public bool IsZero => !Data.AsSpan().ContainsAnyExcept(0.0, -0.0);
 
-    public ref double this[int row, int column] => ref Data[(row * Columns) + column];
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Data[(row * Columns) + column];
+    }
 
     public static Matrix operator +(Matrix a, Matrix b) => Sum(1, a, 1, b);
 
     public static Matrix operator -(Matrix a, Matrix b) => Sum(1, a, -1, b);
 
-    public static Matrix operator *(double factor, Matrix a) => Sum(factor, a, 0, new Matrix(a.Rows, a.Columns));
+    public static Matrix operator *(double factor, Matrix a)
+    {
+        double[] scaled = new double[a.Data.Length];
+        for (int k = 0; k < scaled.Length; k++)
+        {
+            scaled[k] = factor * a.Data[k];
+        }
+
+        return new Matrix(a.Rows, a.Columns, scaled);
+    }
 
     public static Matrix operator *(Matrix a, Matrix b) => a.TimesTransposed(b.Transposed());
 
@@ -72,9 +87,49 @@ internal sealed class Matrix(int rows, int columns, double[] data)
     public Matrix Select(int[] rows, int[] columns) =>
         Of(rows.Length, columns.Length, (i, j) => this[rows[i], columns[j]]);
 
-    public Matrix Transposed() => Of(Columns, Rows, (i, j) => this[j, i]);
+    public Matrix Transposed()
+    {
+        var result = new Matrix(Columns, Rows);
+        for (int j = 0; j < Columns; j++)
+        {
+            Span<double> row = result.Row(j);
+            for (int i = 0; i < row.Length; i++)
+            {
+                row[i] = Data[(i * Columns) + j];
+            }
+        }
 
-    public Matrix Abs() => new(Rows, Columns, Array.ConvertAll(Data, Math.Abs));
+        return result;
+    }
+
+    public Matrix Abs()
+    {
+        double[] sizes = new double[Data.Length];
+        for (int k = 0; k < sizes.Length; k++)
+        {
+            sizes[k] = Math.Abs(Data[k]);
+        }
+
+        return new Matrix(Rows, Columns, sizes);
+    }
+
+    /// <summary>(factor · |A|) x.</summary>
+    public double[] AbsTimes(double factor, double[] x)
+    {
+        (double[] result, double[] sizes) = (new double[Rows], new double[Columns]);
+        for (int i = 0; i < Rows; i++)
+        {
+            Span<double> row = Row(i);
+            for (int j = 0; j < sizes.Length; j++)
+            {
+                sizes[j] = factor * Math.Abs(row[j]);
+            }
+
+            result[i] = Product.Dot(sizes, x);
+        }
+
+        return result;
+    }
 
     /// <summary>A Bᵀ.</summary>
     public Matrix TimesTransposed(Matrix b)
@@ -87,8 +142,17 @@ internal sealed class Matrix(int rows, int columns, double[] data)
     /// <summary>A Q Aᵀ for a symmetric Q. The result is exactly symmetric.</summary>
     public Matrix Congruence(Matrix shape)
     {
-        Matrix product = TimesTransposed(shape).TimesTransposed(this);
-        return product.Map((i, j) => product[Math.Max(i, j), Math.Min(i, j)]);
+        var product = new Matrix(Rows, Rows);
+        new Product(this).Multiply(TimesTransposed(shape), product, lowerOnly: true);
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                product[j, i] = product[i, j];
+            }
+        }
+
+        return product;
     }
 
     private static Matrix Sum(double p, Matrix a, double q, Matrix b)

@@ -4,30 +4,26 @@ using System.Runtime.InteropServices;
 
 namespace StealthReach.Proof.Arithmetic;
 
-/// <summary>X Bᵀ for one B and many X. It takes four rows of B at a time, and skips the zeros at their ends.</summary>
+/// <summary>
+/// X Bᵀ for one B and many X. It takes four rows of B and two of X at a time, and skips the zeros at their ends.
+/// </summary>
 internal sealed class Product
 {
     private const int Together = 4;
+    private const int CachedRows = 64;
 
-    // A multiple of every vector's length.
+    // A multiple of twice every vector's length.
     private const int ShortRow = 16;
 
     private readonly Matrix b;
     private readonly int[] starts;
     private readonly int[] ends;
+    private Runs? runs;
 
     public Product(Matrix b)
     {
         this.b = b;
-        starts = new int[(b.Rows + Together - 1) / Together];
-        ends = new int[starts.Length];
-        Array.Fill(starts, b.Columns);
-        for (int j = 0; j < b.Rows; j++)
-        {
-            int first = b.Row(j).IndexOfAnyExcept(0.0, -0.0);
-            starts[j / Together] = Math.Min(starts[j / Together], first < 0 ? b.Columns : first);
-            ends[j / Together] = Math.Max(ends[j / Together], b.Row(j).LastIndexOfAnyExcept(0.0, -0.0) + 1);
-        }
+        (starts, ends) = Nonzero(b, Together);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,73 +42,158 @@ internal sealed class Product
     public static double Norm(ReadOnlySpan<double> x) => x.Length == 1 ? Math.Abs(x[0]) : Math.Sqrt(Dot(x, x));
 
     /// <summary>Writes X Bᵀ, from the leading columns of X, into the result from a given column on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Multiply(Matrix x, Matrix result, int column = 0)
+    /// <param name="x">X.</param>
+    /// <param name="result">The result.</param>
+    /// <param name="column">Its first column.</param>
+    /// <param name="lowerOnly">Whether entries above the diagonal may be left as they are.</param>
+    public void Multiply(Matrix x, Matrix result, int column = 0, bool lowerOnly = false)
     {
-        for (int j = 0; j < b.Rows; j += Together)
+        if (b.Columns < ShortRow)
         {
-            Range used = starts[j / Together]..Math.Max(starts[j / Together], ends[j / Together]);
-            int last = Math.Min(j + Together, b.Rows) - 1;
-            ReadOnlySpan<double> b0 = b.Row(j)[used];
-            ReadOnlySpan<double> b1 = b.Row(Math.Min(j + 1, last))[used];
-            ReadOnlySpan<double> b2 = b.Row(Math.Min(j + 2, last))[used];
-            ReadOnlySpan<double> b3 = b.Row(last)[used];
-            for (int i = 0; i < x.Rows; i++)
+            MultiplyShort(x, result, column);
+        }
+        else if (x.Rows == 1)
+        {
+            // One row waits on memory, so every stretch of zeros is worth skipping.
+            Span<double> target = result.Row(0).Slice(column, b.Rows);
+            target.Clear();
+            (runs ??= new Runs(b)).Add(x.Row(0), target);
+        }
+        else
+        {
+            MultiplyLong(x, result, column, lowerOnly);
+        }
+    }
+
+    // Where each group of rows has its first entry that is not zero, and where the last one ends.
+    private static (int[] Starts, int[] Ends) Nonzero(Matrix matrix, int together)
+    {
+        int[] starts = new int[(matrix.Rows + together - 1) / together];
+        int[] ends = new int[starts.Length];
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            Span<double> row = matrix.Row(i);
+            (int start, int end) = (0, row.Length);
+            while (start < row.Length && row[start] == 0)
             {
-                (double s0, double s1, double s2, double s3) = Dots(x.Row(i)[used], b0, b1, b2, b3);
-                result[i, column + j] = s0;
-                result[i, column + Math.Min(j + 1, last)] = s1;
-                result[i, column + Math.Min(j + 2, last)] = s2;
-                result[i, column + last] = s3;
+                start++;
+            }
+
+            while (end > 0 && row[end - 1] == 0)
+            {
+                end--;
+            }
+
+            starts[i / together] = i % together == 0 ? start : Math.Min(starts[i / together], start);
+            ends[i / together] = Math.Max(ends[i / together], end);
+        }
+
+        return (starts, ends);
+    }
+
+    private void MultiplyShort(Matrix x, Matrix result, int column)
+    {
+        for (int i = 0; i < x.Rows; i++)
+        {
+            Span<double> row = x.Row(i)[..b.Columns];
+            Span<double> target = result.Row(i).Slice(column, b.Rows);
+            for (int j = 0; j < target.Length; j++)
+            {
+                Span<double> other = b.Row(j)[..row.Length];
+                double sum = 0;
+                for (int k = 0; k < row.Length; k++)
+                {
+                    sum += row[k] * other[k];
+                }
+
+                target[j] = sum;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyLong(Matrix x, Matrix result, int column, bool lowerOnly)
+    {
+        (int[] first, int[] last) = Nonzero(x, 2);
+        Span<double> sums = stackalloc double[2 * Together];
+        for (int top = 0; top < x.Rows; top += CachedRows)
+        {
+            int bottom = Math.Min(x.Rows, top + CachedRows);
+            for (int j = 0; j < b.Rows; j += Together)
+            {
+                for (int i = lowerOnly ? Math.Max(top, j) : top; i < bottom; i += 2)
+                {
+                    int start = Math.Max(starts[j / Together], first[i / 2]);
+                    int length = Math.Min(ends[j / Together], last[i / 2]) - start;
+                    (start, length) = length > 0 ? (start, length) : (0, 0);
+                    int next = Math.Min(i + 1, bottom - 1);
+                    Dots(x.Row(i).Slice(start, length), x.Row(next).Slice(start, length), j, start, sums);
+                    for (int k = 0; k < Together && j + k < b.Rows; k++)
+                    {
+                        result[i, column + j + k] = sums[k];
+                        result[next, column + j + k] = sums[Together + k];
+                    }
+                }
             }
         }
     }
 
     // Apart from its callers, which can then be compiled ahead of time.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static double LongDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        Vector<double> sums = default;
-        for (int i = 0; i < x.Length; i += Vector<double>.Count)
+        ReadOnlySpan<Vector<double>> u = MemoryMarshal.Cast<double, Vector<double>>(x);
+        ReadOnlySpan<Vector<double>> v = MemoryMarshal.Cast<double, Vector<double>>(y)[..u.Length];
+        Vector<double> even = default, odd = default;
+        for (int k = 1; k < u.Length; k += 2)
         {
-            sums += new Vector<double>(x[i..]) * new Vector<double>(y[i..]);
+            even += u[k - 1] * v[k - 1];
+            odd += u[k] * v[k];
         }
 
-        return Vector.Sum(sums);
+        return Vector.Sum(even + odd);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double, double, double, double) Dots(
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<double> b0,
-        ReadOnlySpan<double> b1,
-        ReadOnlySpan<double> b2,
-        ReadOnlySpan<double> b3
-    )
+    // x and then y, each times four rows of B from a given column on. Rows past the last repeat it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Dots(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int row, int start, Span<double> sums)
     {
-        ReadOnlySpan<Vector<double>> v = MemoryMarshal.Cast<double, Vector<double>>(x);
-        ReadOnlySpan<Vector<double>> v0 = MemoryMarshal.Cast<double, Vector<double>>(b0)[..v.Length];
-        ReadOnlySpan<Vector<double>> v1 = MemoryMarshal.Cast<double, Vector<double>>(b1)[..v.Length];
-        ReadOnlySpan<Vector<double>> v2 = MemoryMarshal.Cast<double, Vector<double>>(b2)[..v.Length];
-        ReadOnlySpan<Vector<double>> v3 = MemoryMarshal.Cast<double, Vector<double>>(b3)[..v.Length];
+        ReadOnlySpan<double> b0 = b.Row(row)[start..];
+        ReadOnlySpan<double> b1 = b.Row(Math.Min(row + 1, b.Rows - 1))[start..];
+        ReadOnlySpan<double> b2 = b.Row(Math.Min(row + 2, b.Rows - 1))[start..];
+        ReadOnlySpan<double> b3 = b.Row(Math.Min(row + 3, b.Rows - 1))[start..];
+        ReadOnlySpan<Vector<double>> u = MemoryMarshal.Cast<double, Vector<double>>(x);
+        ReadOnlySpan<Vector<double>> v = MemoryMarshal.Cast<double, Vector<double>>(y)[..u.Length];
+        ReadOnlySpan<Vector<double>> w0 = MemoryMarshal.Cast<double, Vector<double>>(b0)[..u.Length];
+        ReadOnlySpan<Vector<double>> w1 = MemoryMarshal.Cast<double, Vector<double>>(b1)[..u.Length];
+        ReadOnlySpan<Vector<double>> w2 = MemoryMarshal.Cast<double, Vector<double>>(b2)[..u.Length];
+        ReadOnlySpan<Vector<double>> w3 = MemoryMarshal.Cast<double, Vector<double>>(b3)[..u.Length];
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
         Vector<double> t0 = default, t1 = default, t2 = default, t3 = default;
-        for (int k = 0; k < v.Length; k++)
+        for (int k = 0; k < u.Length; k++)
         {
-            t0 += v[k] * v0[k];
-            t1 += v[k] * v1[k];
-            t2 += v[k] * v2[k];
-            t3 += v[k] * v3[k];
+            (Vector<double> p, Vector<double> q, Vector<double> w) = (u[k], v[k], w0[k]);
+            (s0, t0) = (Vector.MultiplyAddEstimate(p, w, s0), Vector.MultiplyAddEstimate(q, w, t0));
+            w = w1[k];
+            (s1, t1) = (Vector.MultiplyAddEstimate(p, w, s1), Vector.MultiplyAddEstimate(q, w, t1));
+            w = w2[k];
+            (s2, t2) = (Vector.MultiplyAddEstimate(p, w, s2), Vector.MultiplyAddEstimate(q, w, t2));
+            w = w3[k];
+            (s3, t3) = (Vector.MultiplyAddEstimate(p, w, s3), Vector.MultiplyAddEstimate(q, w, t3));
         }
 
-        (double s0, double s1, double s2, double s3) = (Vector.Sum(t0), Vector.Sum(t1), Vector.Sum(t2), Vector.Sum(t3));
-        for (int k = v.Length * Vector<double>.Count; k < x.Length; k++)
+        (sums[0], sums[1], sums[2], sums[3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));
+        (sums[4], sums[5], sums[6], sums[7]) = (Vector.Sum(t0), Vector.Sum(t1), Vector.Sum(t2), Vector.Sum(t3));
+        for (int k = u.Length * Vector<double>.Count; k < x.Length; k++)
         {
-            s0 += x[k] * b0[k];
-            s1 += x[k] * b1[k];
-            s2 += x[k] * b2[k];
-            s3 += x[k] * b3[k];
+            for (int half = 0; half < sums.Length; half += Together)
+            {
+                double factor = half == 0 ? x[k] : y[k];
+                sums[half] += factor * b0[k];
+                sums[half + 1] += factor * b1[k];
+                sums[half + 2] += factor * b2[k];
+                sums[half + 3] += factor * b3[k];
+            }
         }
-
-        return (s0, s1, s2, s3);
     }
 }

@@ -12,12 +12,13 @@ internal sealed class Runs
     {
         this.matrix = matrix;
         List<int> found = [];
+        double[] gap = new double[Gap];
         for (int i = 0; i < matrix.Rows; i++)
         {
             for (int end = 0; matrix.Row(i)[end..].IndexOfAnyExcept(0.0) is >= 0 and var skipped;)
             {
                 int start = end + skipped;
-                end = matrix.Row(i)[start..].IndexOf(new double[Gap]) is >= 0 and var length
+                end = matrix.Row(i)[start..].IndexOf(gap) is >= 0 and var length
                     ? start + length
                     : matrix.Columns;
                 found.AddRange(i, start, end - start);
@@ -28,7 +29,7 @@ internal sealed class Runs
     }
 
     /// <summary>y += sign · M x.</summary>
-    public void Add(double[] x, double[] y, double sign = 1)
+    public void Add(ReadOnlySpan<double> x, Span<double> y, double sign = 1)
     {
         (int[] all, double[] data, int columns) = (runs, matrix.Data, matrix.Columns);
         for (int k = 0; k + 2 < all.Length; k += 3)
@@ -37,7 +38,7 @@ internal sealed class Runs
             int first = (row * columns) + start;
             y[row] +=
                 sign
-                * (length == 1 ? data[first] * x[start] : Product.Dot(data.AsSpan(first, length), x.AsSpan(start)));
+                * (length == 1 ? data[first] * x[start] : Product.Dot(data.AsSpan(first, length), x[start..]));
         }
     }
 }

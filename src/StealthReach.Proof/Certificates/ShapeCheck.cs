@@ -94,7 +94,7 @@ internal static class ShapeCheck
                 }
             }
 
-            new Product(terms).Multiply(terms, square);
+            new Product(terms).Multiply(terms, square, lowerOnly: true);
             for (int k = 0; k < sum.Data.Length; k++)
             {
                 sum.Data[k] += square.Data[k];

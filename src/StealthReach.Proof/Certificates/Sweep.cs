@@ -101,7 +101,7 @@ internal sealed class Sweep
         (int n, int width) = (System.Order, System.Width);
         Matrix leap = TailCheck.Through(-1 * gain, System.Matrix.Value);
         double[] Rounding(Matrix of) =>
-            ((n + 2) * Unit * of.Abs()) * [.. extents, .. Enumerable.Repeat(1.0, of.Columns - n)];
+            of.AbsTimes((n + 2) * Unit, [.. extents, .. Enumerable.Repeat(1.0, of.Columns - n)]);
         static double[] Add(double[] a, double[] b) => [.. a.Zip(b, (p, q) => (1 + Unit + Unit) * (p + q))];
         double[] error = Add(loss[..n], gain.Abs() * loss[n..]);
         for (int d = 0; d < doublings; d++)
@@ -109,10 +109,14 @@ internal sealed class Sweep
             Matrix before = leap;
             Matrix power = before.Block(0, 0, n, n);
             Matrix older = power * before;
-            error = Add(error, (1.01 * power.Abs()) * Add(error, Rounding(before)));
-            leap = Matrix.Of(n, (2 * before.Columns) - n, (i, j) => j < n ? older[i, j]
-                : j < before.Columns ? before[i, j]
-                : older[i, j - before.Columns + n]);
+            error = Add(error, power.AbsTimes(1.01, Add(error, Rounding(before))));
+            leap = new Matrix(n, (2 * before.Columns) - n);
+            for (int i = 0; i < n; i++)
+            {
+                older.Row(i)[..n].CopyTo(leap.Row(i));
+                before.Row(i)[n..].CopyTo(leap.Row(i)[n..]);
+                older.Row(i)[n..].CopyTo(leap.Row(i)[before.Columns..]);
+            }
         }
 
         List<int> order = [.. Enumerable.Range(0, n)];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StealthReach.Proof.Certificates;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace StealthReach.Proof.Certificates;
 /// </summary>
 internal static class TailCheck
 {
+    // For each system, a copy of the last numbers that passed. Its certificates mostly share one tail.
+    private static readonly ConditionalWeakTable<BoundedSystem, double[]> Passed = [];
+
     /// <summary>S for a tail: 1/√((1 − a) wᵢ) on each input of group i.</summary>
     public static double[] Scales(BoundedSystem system, Tail tail) =>
         system.PerInput(i => 1 / Math.Sqrt((1 - tail.Rate) * tail.Weights[i]));
@@ -54,10 +59,23 @@ internal static class TailCheck
                 && tail.Gain.Columns == system.Equalities,
             "the tail's sizes do not fit the model"
         );
+        double[] numbers = [tail.Rate, .. scales, .. tail.Gain.Data, .. shape.Data];
+        if (Passed.TryGetValue(system, out double[]? known) && known.AsSpan().SequenceEqual(numbers))
+        {
+            return true;
+        }
+
         Require((shape - shape.Transposed()).IsZero, "the tail's shape is not symmetric");
         Matrix slack = Slack(system, tail, scales);
-        return Shapes.TryFactor(shape - slack) is not null
+        bool holds =
+            Shapes.TryFactor(shape - slack) is not null
             && Shapes.TryFactor(Surplus(system, tail, scales) - slack) is not null;
+        if (holds)
+        {
+            Passed.AddOrUpdate(system, numbers);
+        }
+
+        return holds;
     }
 
     /// <summary>The left side less the right.</summary>
@@ -72,8 +90,16 @@ internal static class TailCheck
     }
 
     /// <summary>[A B] + K [C D].</summary>
-    public static Matrix Through(Matrix gain, Matrix whole) =>
-        whole.Block(0, 0, gain.Rows, whole.Columns) + (gain * whole.Block(gain.Rows, 0, gain.Columns, whole.Columns));
+    public static Matrix Through(Matrix gain, Matrix whole)
+    {
+        Matrix sum = gain * whole.Block(gain.Rows, 0, gain.Columns, whole.Columns);
+        for (int k = 0; k < sum.Data.Length; k++)
+        {
+            sum.Data[k] += whole.Data[k];
+        }
+
+        return sum;
+    }
 
     /// <summary>A diagonal that covers all rounding in the surplus and in its factor.</summary>
     public static Matrix Slack(BoundedSystem system, Tail tail, double[] scales)

@@ -2,6 +2,7 @@ using StealthReach.Analysis;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
 using StealthReach.Proof.Claims;
+using StealthReach.Proof.Systems;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Tails;
 using StealthReach.Systems;
@@ -48,6 +49,21 @@ public class CertificateCheckTests
         );
 
         Assert.Throws<CertificateException>(() => Support(Halving, certificate));
+    }
+
+    [Fact]
+    public void A_tail_that_has_passed_is_checked_again_once_anything_differs()
+    {
+        BoundedSystem system = Halving.Checked;
+        var tail = new Tail(new Matrix(1, 0), 0.5, [1], Number(16));
+        double[] scales = TailCheck.Scales(system, tail);
+
+        Assert.True(TailCheck.Holds(system, tail, scales));
+        Assert.False(TailCheck.Holds(system, tail, [100]));
+        Assert.False(TailCheck.Holds(system, tail with { Rate = 0.1 }, scales));
+        Assert.False(TailCheck.Holds(system with { Matrix = new Matrix(1, 2, [0.9, 1]) }, tail, scales));
+        tail.Shape[0, 0] = 3;
+        Assert.False(TailCheck.Holds(system, tail, scales));
     }
 
     [Fact]
