@@ -12,6 +12,8 @@ internal sealed class EllipsoidSearch
     private const int PlannedRounds = 15;
     private const int MaxRounds = 200;
     private const int BriefSteps = 512;
+    private const int ManyRows = 100;
+    private const int FewestImproved = 16;
     private const int MostSteps = 150_000;
     private const double Tolerance = 4e-6;
     private const double TailShare = 1e-5;
@@ -26,6 +28,7 @@ internal sealed class EllipsoidSearch
     private readonly Dense plainLast;
     private readonly Dense scratch;
     private readonly int longest;
+    private readonly bool improves;
     private Dense multipliers;
     private Dense lastShape;
 
@@ -46,6 +49,10 @@ internal sealed class EllipsoidSearch
             Math.Min(effort.Times(MostSteps, 1), Effort.MostNumbers / (4 * rows.Rows * Math.Max(1, system.Width)))
         );
 
+        // Where only a few steps could have multipliers, twice as many without them gain more, and cost less.
+        improves = system.Constraints > 0 && (r < ManyRows || longest >= FewestImproved);
+        longest *= system.Constraints > 0 && !improves ? 2 : 1;
+
         // Steps that the tail outlasts many times over gain next to nothing.
         longest = (1 - tail.Rate) * longest < 4 ? Math.Min(longest, BriefSteps) : longest;
         var response = new ImpulseResponse(closed, rows);
@@ -55,14 +62,20 @@ internal sealed class EllipsoidSearch
             response.Steps < leastSteps || whitener.Congruence(lastShape).Trace() > TailShare * TailShare * r;
         while (response.Steps < longest && Matters() && !effort.Expired)
         {
-            response.Advance();
+            // With many rows, a look at what is left costs more than a block of steps.
+            int next = r < ManyRows ? 0 : Math.Min(longest, (2 * response.Steps) + 8);
+            do
+            {
+                response.Advance();
+            } while (response.Steps < next && !effort.Expired);
+
             lastShape = response.Rows.Congruence(tailShape);
         }
 
         Steps = response.Steps;
         Rounds = Math.Min(MaxRounds, effort.Times(Budget, Steps * stepCost) + 2);
         plainTerms = response.Terms(Steps);
-        Terms = closed.Constraints > 0 ? plainTerms.Clone() : plainTerms;
+        Terms = improves ? plainTerms.Clone() : plainTerms;
         scratch = new Dense(Terms.Rows, Terms.Columns);
         plainLast = response.Rows;
         multipliers = new Dense(rows.Rows, 0);
@@ -166,7 +179,7 @@ internal sealed class EllipsoidSearch
 
     private (Certificate Best, double LogDeterminant) Shrink(Effort effort)
     {
-        Smoother? smoother = closed.Constraints > 0 && Steps > 0 ? new Smoother(closed.Watched, Steps) : null;
+        Smoother? smoother = improves && Steps > 0 ? new Smoother(closed.Watched, Steps) : null;
         Certificate best = Certificate;
         double least = double.PositiveInfinity;
         for (int round = 0; round < Rounds; round++)
