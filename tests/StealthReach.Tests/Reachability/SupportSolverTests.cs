@@ -15,8 +15,10 @@ public class SupportSolverTests
 {
     private const int Steps = 2 * LiftedSystem.BlockSteps;
 
-    [Fact]
-    public void The_smoother_and_the_lifted_system_agree_with_dense_least_squares()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_smoother_and_each_horizon_map_agree_with_dense_least_squares(bool convolves)
     {
         var random = new Random(5);
         var system = new DrivenSystem(
@@ -33,7 +35,7 @@ public class SupportSolverTests
             constraint * Vector<double>.Build.Dense(mean)
         );
         var smoother = new Smoother(system, Steps);
-        var lifted = new LiftedSystem(system, Steps);
+        IHorizonMap lifted = convolves ? new ConvolvedSystem(system, Steps) : new LiftedSystem(system, Steps);
         (Dense y, Dense terms, Dense liftedTerms, Dense residuals) = (
             new(1, 2 * Steps),
             new(1, 3 * Steps),

@@ -2,11 +2,8 @@ using StealthReach.Numerics.Kernels;
 
 namespace StealthReach.Reachability.Supports;
 
-/// <summary>
-/// The recursion [pₖ₊₁ mₖ] = [pₖ yₖ] [A B; C D] and its transpose over a long horizon, a block of steps at a time, so
-/// that nearly all the work is in large matrix products.
-/// </summary>
-internal sealed class LiftedSystem
+/// <summary>The recursion a block of steps at a time, so that nearly all the work is in large products.</summary>
+internal sealed class LiftedSystem : IHorizonMap
 {
     public const int BlockSteps = 64;
 
@@ -14,8 +11,8 @@ internal sealed class LiftedSystem
     private readonly Dense toState;
     private readonly Dense fromState;
     private readonly Dense direct;
-    private readonly RightFactor leap;
-    private readonly RightFactor leapBack;
+    private readonly Dense leap;
+    private readonly Dense leapBack;
     private readonly Dense states;
 
     /// <summary>Prepares for a number of steps that is a multiple of <see cref="BlockSteps"/>.</summary>
@@ -45,8 +42,7 @@ internal sealed class LiftedSystem
             power *= power;
         }
 
-        leap = new RightFactor(power);
-        leapBack = new RightFactor(power.Transposed());
+        (leap, leapBack) = (power, power.Transposed());
         states = new Dense(blocks + 1, n);
     }
 
@@ -55,7 +51,6 @@ internal sealed class LiftedSystem
         (system.Order * (system.Width + system.Constraints + (4.0 * system.Order / BlockSteps)))
         + (system.Width * ((system.Constraints * BlockSteps) + 150));
 
-    /// <summary>Writes the mₖ for the given yₖ.</summary>
     public void Terms(double[] multipliers, double[] terms)
     {
         View y = new Dense(blocks, direct.Rows, multipliers).View;
@@ -72,9 +67,6 @@ internal sealed class LiftedSystem
         Gemm.Add(1, y, direct.View, m);
     }
 
-    /// <summary>
-    /// Writes C ζ + D u at each age, for the given inputs, from rest. It is the transpose of <see cref="Terms"/>.
-    /// </summary>
     public void Residuals(double[] inputs, double[] residuals)
     {
         View u = new Dense(blocks, direct.Columns, inputs).View;
@@ -91,10 +83,11 @@ internal sealed class LiftedSystem
         Gemm.Add(1, u, direct.View.T, r);
     }
 
-    private void Carry(RightFactor factor, int from, int to)
-    {
-        var carried = new Dense(1, states.Columns);
-        factor.Multiply(states.View.Block(from, 0, 1, states.Columns), carried.View);
-        Vectors.AddScaled(1, carried.Data, states.Row(to));
-    }
+    private void Carry(Dense factor, int from, int to) =>
+        Gemm.Add(
+            1,
+            states.View.Block(from, 0, 1, states.Columns),
+            factor.View,
+            states.View.Block(to, 0, 1, states.Columns)
+        );
 }

@@ -22,7 +22,7 @@ internal sealed class SplittingSolver
 
     private readonly SupportProblem problem;
     private readonly double[] weights;
-    private readonly LiftedSystem lifted;
+    private readonly IHorizonMap map;
     private readonly Dense precision;
     private readonly double[] envelope;
     private readonly double[] residuals;
@@ -35,7 +35,9 @@ internal sealed class SplittingSolver
         this.problem = problem;
         this.weights = weights;
         DrivenSystem system = problem.System;
-        lifted = new LiftedSystem(system, problem.Steps);
+        map = ConvolvedSystem.Pays(system, problem.Steps)
+            ? new ConvolvedSystem(system, problem.Steps)
+            : new LiftedSystem(system, problem.Steps);
         envelope = new double[problem.Steps];
         (residuals, step) = (
             new double[problem.Steps * system.Constraints],
@@ -197,7 +199,7 @@ internal sealed class SplittingSolver
     private void Respond(double[] u)
     {
         int h = precision.Rows;
-        lifted.Residuals(u, residuals);
+        map.Residuals(u, residuals);
         Array.Clear(step);
         Gemm.Add(
             -1 / stiffness,
@@ -210,7 +212,7 @@ internal sealed class SplittingSolver
             step[i] *= envelope[i / h];
         }
 
-        lifted.Terms(step, change);
+        map.Terms(step, change);
     }
 
     // u += σ m, and then back into each ball.
