@@ -36,11 +36,15 @@ internal static class CommandLine
     {
         terminal.Arguments = args;
         var root = new Command("stealthreach", "How far can a stealthy sensor attack push a control loop?");
-        root.Options.Add(new System.CommandLine.Help.HelpOption { Recursive = true });
-        root.Options.Add(new VersionOption());
 
-        // Building every command would slow the start, so only the one that is named is built.
+        // Building everything would slow the start, so only the named command is built, and the help if it may be meant.
         Entry? named = Array.Find(Commands, entry => args.Length > 0 && entry.Name == args[0]);
+        if (named is null || Array.Exists(args, MayAskForHelp))
+        {
+            root.Options.Add(new System.CommandLine.Help.HelpOption { Recursive = true });
+            root.Options.Add(new VersionOption());
+        }
+
         foreach (Entry entry in named is null ? Commands : [named])
         {
             Subcommand command = entry.Create();
@@ -71,6 +75,11 @@ internal static class CommandLine
             }
         );
     }
+
+    // --help, -h, -?, /h and /?, also in a bundle of short options.
+    private static bool MayAskForHelp(string word) =>
+        word.StartsWith("--help", StringComparison.Ordinal)
+        || word is ['-', not '-', ..] or ['/', 'h' or '?'] or ['/', 'h' or '?', ':' or '=', ..];
 
     private static int Guarded(Subcommand command, ParseResult parsed, Terminal terminal)
     {

@@ -1,13 +1,16 @@
-using StealthReach.Analysis;
+using StealthReach.Analysis.Bounds;
 using StealthReach.Cli.Display;
-using StealthReach.Systems;
+using StealthReach.Proof.Arithmetic;
+using StealthReach.Proof.Loops;
+using StealthReach.Proof.Monitors;
+using StealthReach.Reachability;
 
 namespace StealthReach.Cli;
 
 /// <summary>
 /// On a small model nine tenths of the time go to the runtime, which loads types and compiles what could not be
 /// compiled ahead: the vector kernels, and generic code over numbers. So while the main thread reads the arguments and
-/// the model, another core analyses a tiny loop, and asks what the terminal can show if a table will need that.
+/// the model, another core bounds a tiny loop and draws a table. It makes no model, as the main thread does that.
 /// </summary>
 internal static class WarmUp
 {
@@ -15,36 +18,43 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1 && args is ["analyze" or "attack" or "protect", ..])
         {
-            new Thread(() => Run(drawsTable: !Console.IsOutputRedirected && Array.IndexOf(args, "--json") < 0))
-            {
-                IsBackground = true,
-            }.Start();
+            new Thread(() => Run(drawsTable: Array.IndexOf(args, "--json") < 0)) { IsBackground = true }.Start();
         }
     }
 
-    public static AnalysisResult Run(bool drawsTable)
+    public static (ProvedDistance? Distance, ProvedSet? Set) Run(bool drawsTable)
     {
-        var identity = Dense.Identity(2);
-        var plant = new Plant(
-            new Dense(2, 2, [0.5, 0.2, 0.1, 0.4]).ToMatrix(),
-            identity.ToMatrix(),
-            identity.ToMatrix()
-        );
-        var model = new LoopModel(plant, NoiseBound.Norm(0.1), NoiseBound.Norm(0.1))
+        var one = new Matrix(1, 1, [1]);
+        var limit = new HalfSpace([1], [0], 1, 1);
+        var loop = new Loop(
+            new PlantNumbers(0.1 * one, one, new(2, 1, [1, 1]), new(2, 1), one, Matrix.Identity(2)),
+            [0],
+            [Interval.Around(0, null, null)],
+            Noise.Ball(1, 0.1),
+            Noise.Ball(2, 0.1),
+            new ControlLaw(new(0, 0), new(0, 2), new(1, 0), new(1, 2), -0.05 * one)
+        )
         {
-            Controller = new StateFeedback((-0.2 * identity).ToMatrix()),
-            Observer = new Observer((0.2 * identity).ToMatrix()),
-            Monitor = new ResidualMonitor(identity.ToMatrix()),
-            Limits = [new Limit("limit", [1, 0], 1)],
+            Observer = new(1, 2, [0.02, 0.02]),
+            Alarms = [new QuadraticAlarm([0, 1], Matrix.Identity(2))],
+            Limits = [limit],
         };
-        AnalysisResult analysis = new SecurityAnalyzer(model, new AnalysisOptions { Threads = 1 }).Analyze([
-            new AttackSet(1),
-        ]);
+        var bounds = new SetBounds(loop, new Threat([0], []), relaxed: false, new Effort());
+        (ProvedDistance?, ProvedSet?) proved = (bounds.Distance(limit), bounds.Shape(Dense.Identity(1)));
         if (drawsTable)
+        {
+            DrawTable();
+        }
+
+        return proved;
+    }
+
+    private static void DrawTable()
+    {
+        new TextTable(["Name", ">Figure"], [["a b", Text.Number(0.5)]]).Write(TextWriter.Null);
+        if (!Console.IsOutputRedirected)
         {
             _ = Terminal.Screen();
         }
-
-        return analysis;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     /// <summary>Users' text with its control characters replaced, so that it cannot drive the terminal.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+        new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
     public void Say(string text = "") => Out.WriteLine(Printable(text));
 

@@ -9,7 +9,7 @@ internal static class TextLines
 {
     /// <summary>The width of the widest line.</summary>
     public static int Width(string text) =>
-        text.Split('\n').Max(line => line.All(IsSimple) ? line.Length : Measured(line));
+        text.Split('\n').Max(line => Array.TrueForAll(line.ToCharArray(), IsSimple) ? line.Length : Measured(line));
 
     /// <summary>The width that keeps every number whole, and every word of up to so many columns.</summary>
     public static int WidestWord(string text, int most) =>

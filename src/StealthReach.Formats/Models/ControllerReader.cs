@@ -166,9 +166,10 @@ internal static class ControllerReader
     private static void WarnIfMeantContinuous(Field field, OutputFeedback controller, Plant plant)
     {
         bool isBesideContinuous = plant.Continuous is not null || plant.Transfer is { IsContinuous: true };
-        bool looksContinuous = Spectrum.Eigenvalues(controller.A).Any(pole => pole.Magnitude < 1e-9)
+        bool LooksContinuous() =>
+            Spectrum.Eigenvalues(controller.A).Any(pole => pole.Magnitude < 1e-9)
             || !PlantReader.LooksDiscrete(controller.A);
-        if (isBesideContinuous && (controller.Transfer is not null || looksContinuous))
+        if (isBesideContinuous && (controller.Transfer is not null || LooksContinuous()))
         {
             field.Warn(
                 "The plant is continuous, but the controller has no time and is run as discrete"

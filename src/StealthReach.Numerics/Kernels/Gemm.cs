@@ -22,6 +22,8 @@ internal static unsafe class Gemm
     private const int Strip = 48;
 
     /// <summary>C += α A B. The rows of C must be contiguous, and C must not overlap A or B.</summary>
+    // Apart from its callers, which can then be compiled ahead of time.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Add(double alpha, in View a, in View b, in View c)
     {
         if (Vector512.IsHardwareAccelerated)

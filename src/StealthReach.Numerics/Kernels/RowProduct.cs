@@ -10,6 +10,7 @@ namespace StealthReach.Numerics.Kernels;
 internal static unsafe class RowProduct
 {
     /// <summary>y += α x B, where the rows or the columns of B are contiguous. The caller checks the sizes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Add(double alpha, ReadOnlySpan<double> x, in View b, Span<double> y)
     {
         fixed (

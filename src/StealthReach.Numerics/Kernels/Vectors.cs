@@ -180,9 +180,21 @@ internal static class Vectors
         }
     }
 
+    public static double[] Ones(int length)
+    {
+        double[] ones = new double[length];
+        for (int i = 0; i < ones.Length; i++)
+        {
+            ones[i] = 1;
+        }
+
+        return ones;
+    }
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     /// <summary>The largest magnitude, NaN if any entry is NaN, and 0 for no entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double MaxAbs(ReadOnlySpan<double> x)
     {
         ReadOnlySpan<Vector256<double>> whole = MemoryMarshal.Cast<double, Vector256<double>>(x);

@@ -9,8 +9,8 @@ internal static class Balancing
     public static double[] Scales(Dense a)
     {
         int n = a.Rows;
-        double[] scale = [.. Enumerable.Repeat(1.0, n)];
-        double[] inverse = [.. scale];
+        double[] scale = Kernels.Vectors.Ones(n);
+        double[] inverse = Kernels.Vectors.Ones(n);
         Dense rows = a.Abs();
         Dense columns = rows.Transposed();
         bool changed = true;

@@ -64,7 +64,7 @@ internal sealed class Dense(int rows, int columns, double[] data)
         return result;
     }
 
-    public static Dense Identity(int size) => Diagonal(Enumerable.Repeat(1.0, size).ToArray());
+    public static Dense Identity(int size) => Diagonal(Vectors.Ones(size));
 
     public static Dense Diagonal(ReadOnlySpan<double> entries)
     {
@@ -117,7 +117,18 @@ internal sealed class Dense(int rows, int columns, double[] data)
             }
         }
 
-        var result = new Dense(heights.Sum(), widths.Sum());
+        static int Total(int[] sizes)
+        {
+            int total = 0;
+            foreach (int size in sizes)
+            {
+                total += size;
+            }
+
+            return total;
+        }
+
+        var result = new Dense(Total(heights), Total(widths));
         for (int i = 0, row = 0; i < heights.Length; row += heights[i++])
         {
             for (int j = 0, column = 0; j < widths.Length; column += widths[j++])
@@ -220,7 +231,7 @@ internal sealed class Dense(int rows, int columns, double[] data)
     public Dense Scaled(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var result = new Dense(Rows, Columns);
-        right = right.IsEmpty ? Enumerable.Repeat(1.0, Columns).ToArray() : right;
+        right = right.IsEmpty ? Vectors.Ones(Columns) : right;
         for (int i = 0; i < Rows; i++)
         {
             Vectors.Multiply(left.IsEmpty ? 1 : left[i], Row(i), right, result.Row(i));

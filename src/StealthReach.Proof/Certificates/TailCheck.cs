@@ -126,9 +126,15 @@ internal static class TailCheck
             return (square, moves);
         }
 
-        (double Square, bool Moves)[] s = [.. Enumerable.Range(0, n).Select(i => Size(sizes.Row(i)))];
-        (double Square, bool Moves)[] rho = [.. Enumerable.Range(0, n).Select(i => Size(radii.Row(i)))];
-        double ratio = s.Zip(rho, (size, doubt) => size.Square > 0 ? doubt.Square / size.Square : 0).Append(0).Max();
+        var s = new (double Square, bool Moves)[n];
+        var rho = new (double Square, bool Moves)[n];
+        double ratio = 0;
+        for (int i = 0; i < n; i++)
+        {
+            (s[i], rho[i]) = (Size(sizes.Row(i)), Size(radii.Row(i)));
+            ratio = s[i].Square > 0 && rho[i].Square / s[i].Square > ratio ? rho[i].Square / s[i].Square : ratio;
+        }
+
         double theta = Math.Clamp(Math.Sqrt(ratio), gamma / 2, 0.25);
         double[] slack = new double[n];
         for (int i = 0; i < n; i++)

@@ -16,6 +16,20 @@ internal sealed record BoundedSystem(EnclosedMatrix Matrix, int Order, IReadOnly
     public bool IsSymmetric => Groups.All(group => group.IsSymmetric);
 
     /// <summary>One number for each entry of u, from one for each group.</summary>
-    public double[] PerInput(Func<int, double> ofGroup) =>
-        [.. Groups.SelectMany((group, i) => Enumerable.Repeat(ofGroup(i), group.Size))];
+    public double[] PerInput(Func<int, double> ofGroup) => PerInput(Groups, ofGroup);
+
+    public static double[] PerInput(IReadOnlyList<InputGroup> groups, Func<int, double> ofGroup)
+    {
+        double[] numbers = new double[groups.Sum(group => group.Size)];
+        for (int i = 0, j = 0; i < groups.Count; i++)
+        {
+            double number = ofGroup(i);
+            for (int end = j + groups[i].Size; j < end; j++)
+            {
+                numbers[j] = number;
+            }
+        }
+
+        return numbers;
+    }
 }

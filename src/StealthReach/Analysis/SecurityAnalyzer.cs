@@ -218,6 +218,9 @@ public sealed class SecurityAnalyzer
             );
 
         Action<Effort>[] pieces = shard.Take<Action<Effort>>([.. all.Select(OfSet), OfMonitor]);
+
+        // The check of the monitors goes first: it is unlike the sets, so at the start each thread loads its own code.
+        pieces = pieces is [.. var others, var last] ? [last, .. others] : pieces;
         int threads = Math.Clamp(pieces.Length, 1, Options.Threads ?? Environment.ProcessorCount);
         long end = Deadline();
         int started = 0;

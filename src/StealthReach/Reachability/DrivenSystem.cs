@@ -145,8 +145,7 @@ internal sealed record DrivenSystem(Dense A, Dense B, Dense C, Dense D, IReadOnl
     }
 
     /// <summary>One factor for each column of B, from one for each part.</summary>
-    public double[] PerColumn(Func<int, double> ofPart) =>
-        [.. Inputs.SelectMany((part, i) => Enumerable.Repeat(ofPart(i), part.Size))];
+    public double[] PerColumn(Func<int, double> ofPart) => BoundedSystem.PerInput(Groups, ofPart);
 }
 
 /// <summary>The columns that belong to one bounded input.</summary>

@@ -120,7 +120,9 @@ internal static class Require
                 throw new ModelException(key, $"{key} has an empty name. Give each one a name.");
             }
 
-            if (name.ReplaceLineEndings(" ") is var oneLine && oneLine != name)
+            // The search for line endings is slow to start, and no printable ASCII is one.
+            string oneLine = name.AsSpan().ContainsAnyExceptInRange(' ', '~') ? name.ReplaceLineEndings(" ") : name;
+            if (oneLine != name)
             {
                 throw new ModelException(key, $"{key} has a line break in the name '{oneLine}'. Put it on one line.");
             }

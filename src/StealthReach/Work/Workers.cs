@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace StealthReach.Work;
@@ -27,26 +26,38 @@ internal static class Workers
     )
     {
         var results = new TResult[items.Count];
-        var queue = Partitioner.Create(Enumerable.Range(0, items.Count), EnumerablePartitionerOptions.NoBuffering);
-        int done = 0;
-        progress?.Report(new WorkProgress(stage, 0, items.Count));
-        try
+        (int started, int done) = (0, 0);
+        ExceptionDispatchInfo? failure = null;
+        void Work()
         {
-            Parallel.ForEach(
-                queue,
-                new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
-                i =>
+            try
+            {
+                for (int i; failure is null && (i = Interlocked.Increment(ref started) - 1) < results.Length;)
                 {
+                    cancellation.ThrowIfCancellationRequested();
                     results[i] = work(items[i]);
-                    progress?.Report(new WorkProgress(stage, Interlocked.Increment(ref done), items.Count));
+                    progress?.Report(new WorkProgress(stage, Interlocked.Increment(ref done), results.Length));
                 }
-            );
-        }
-        catch (AggregateException many)
-        {
-            ExceptionDispatchInfo.Throw(many.InnerExceptions[0]);
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
         }
 
+        // Plain threads, because the pool and its parallel loops take longer to start than a small analysis.
+        progress?.Report(new WorkProgress(stage, 0, results.Length));
+        var helpers = new Thread[Math.Max(0, Math.Min(threads, results.Length) - 1)];
+        for (int i = 0; i < helpers.Length; i++)
+        {
+            helpers[i] = new Thread(Work) { IsBackground = true };
+            helpers[i].Start();
+        }
+
+        Work();
+        Array.ForEach(helpers, helper => helper.Join());
+        failure?.Throw();
+        cancellation.ThrowIfCancellationRequested();
         return results;
     }
 }

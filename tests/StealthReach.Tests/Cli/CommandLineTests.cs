@@ -60,11 +60,11 @@ public class CommandLineTests
     }
 
     [Fact]
-    public void The_warm_up_goes_through_a_whole_analysis()
+    public void The_warm_up_goes_through_both_kinds_of_bound()
     {
-        AttackSetResult result = Assert.Single(WarmUp.Run(drawsTable: true).Results);
+        var (distance, set) = WarmUp.Run(drawsTable: true);
 
-        Assert.Equal(BoundStatus.Bounded, result.Status);
-        Assert.NotNull(result.Limits[0].AttainedDistance);
+        Assert.True(distance?.Distance > 0);
+        Assert.NotNull(set);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace StealthReach.Formats.MatrixFiles.Code;
@@ -23,7 +24,8 @@ internal sealed partial class MatlabEntries(string text)
         tightCommas > 0 && !text.Contains('.') && rows.TrueForAll(entries => entries is [_, > 0]);
 
     /// <summary>Whether a text without points has a row like [0,5, 0,25].</summary>
-    public static bool PairsLookDecimal(ReadOnlySpan<char> text) => !text.Contains('.') && SpacedPairs().IsMatch(text);
+    public static bool PairsLookDecimal(ReadOnlySpan<char> text) =>
+        !text.IsEmpty && !text.Contains('.') && HasSpacedPairs(text);
 
     public Dense Read(bool linesAreRows = true)
     {
@@ -47,6 +49,10 @@ internal sealed partial class MatlabEntries(string text)
 
         return Dense.FromRows([.. rows]);
     }
+
+    // Apart from its caller, so that most models never load the library of regular expressions.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool HasSpacedPairs(ReadOnlySpan<char> text) => SpacedPairs().IsMatch(text);
 
     [GeneratedRegex(@"\d,\d+, +-?\d|\d, +-?\d+,\d")]
     private static partial Regex SpacedPairs();

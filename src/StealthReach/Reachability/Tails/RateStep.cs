@@ -55,8 +55,23 @@ internal static class RateStep
     public static double[] Share(double[] sizes, double rate, bool capWeights) =>
         Share(sizes, LargestFirst(sizes), rate, capWeights);
 
-    private static int[] LargestFirst(double[] sizes) =>
-        [.. Enumerable.Range(0, sizes.Length).OrderByDescending(i => sizes[i])];
+    // By insertion: there are few, and the general sort is slow to start.
+    private static int[] LargestFirst(double[] sizes)
+    {
+        int[] order = new int[sizes.Length];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            int place = i;
+            for (; place > 0 && sizes[order[place - 1]] < sizes[i]; place--)
+            {
+                order[place] = order[place - 1];
+            }
+
+            order[place] = i;
+        }
+
+        return order;
+    }
 
     private static double[] Share(double[] sizes, int[] order, double rate, bool capWeights)
     {

@@ -36,7 +36,7 @@ internal sealed class TailSearch
     public static Tail? TryFind(DrivenSystem system, Dense rows, bool capWeights, Effort effort)
     {
         var search = new TailSearch(system, rows);
-        double[] equal = [.. system.Inputs.Select(_ => RateStep.Whole / system.Inputs.Count)];
+        double[] equal = Array.ConvertAll(new double[system.Inputs.Count], _ => RateStep.Whole / system.Inputs.Count);
 
         // On a large loop a round costs more than the further steps that a rough tail needs. The paper's has no steps.
         int rounds = effort.Times(Budget, ProductsPerRound * Math.Pow(system.Order, 3));
@@ -105,8 +105,15 @@ internal sealed class TailSearch
         Dense whitened = point.Output.SolveLower(measured!);
         Dense y = point.Equation.SolveAdjoint(whitened.TransposedTimes(whitened));
         double[] columns = point.Closed.B.TransposedTimes(y * point.Closed.B).Diagonal();
-        double[] shares = [.. system.Inputs.Select(part => Math.Abs(columns.Skip(part.Start).Take(part.Size).Sum()))];
-        double forced = shares.Select((share, i) => share / ((1 - tail.Rate) * tail.Weights[i])).Sum();
+        double[] shares = new double[system.Inputs.Count];
+        double forced = 0;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            InputPart part = system.Inputs[i];
+            shares[i] = Math.Abs(columns[part.Start..(part.Start + part.Size)].Sum());
+            forced += shares[i] / ((1 - tail.Rate) * tail.Weights[i]);
+        }
+
         if (!(forced > 0 && double.IsFinite(forced)))
         {
             return null;
