@@ -1,4 +1,3 @@
-using StealthReach.Analysis;
 using StealthReach.Cli;
 using StealthReach.Cli.Arguments;
 using StealthReach.Tests.Support;
