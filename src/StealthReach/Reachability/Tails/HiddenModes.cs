@@ -119,7 +119,7 @@ internal static class HiddenModes
     private static int[] Isolated(DrivenSystem system, Dense rows)
     {
         Dense outputs = Dense.Stack(system.C, rows);
-        var isolated = Enumerable.Range(system.Unwatched, system.Order - system.Unwatched).ToList();
+        var isolated = Enumerable.Range(0, system.Order).ToList();
         var connected = new Stack<double[]>(Enumerable.Range(0, outputs.Rows).Select(i => outputs.Row(i).ToArray()));
         while (connected.TryPop(out double[]? row))
         {
@@ -130,7 +130,7 @@ internal static class HiddenModes
             }
         }
 
-        return [.. isolated];
+        return [.. isolated.Where(state => state >= system.Unwatched)];
     }
 
     // The mean of a scattered eigenvalue is accurate where its copies are not. So each cluster is tried as one value
