@@ -15,6 +15,25 @@ public class SupportSolverTests
 {
     private const int Steps = 2 * LiftedSystem.BlockSteps;
 
+    // x⁺ = x/2 + s, where s + t = 0 ties two inputs. Each age takes the largest s that both of its boxes allow.
+    [Theory]
+    [InlineData(0.5, 3 + (0.5 * -2) + (0.25 * 0.5))]
+    [InlineData(1.5, double.NegativeInfinity)]
+    public void Boxes_may_be_points_and_need_not_hold_zero(double oldest, double optimum)
+    {
+        var system = new DrivenSystem(Scalar(0.5), Rows([1, 0]), Scalar(0), Rows([1, 1]), InputPart.Of([1, 1]), 0);
+        var boxes = new Boxes([0, 1], Rows([2, -3], [-4, 2], [oldest, -1]), Rows([5, 0], [-1, 9], [oldest, 1]));
+
+        SupportSolution solution = ConeSolver.Solve(
+            new SupportProblem(system, [1, 0, 0.5, 0, 0.25, 0], null) { Boxes = boxes },
+            null,
+            new Effort()
+        );
+
+        Assert.Equal(optimum, solution.Value, 1e-4);
+        Assert.InRange(solution.Bound, optimum, double.IsFinite(optimum) ? optimum + 1e-4 : 0);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

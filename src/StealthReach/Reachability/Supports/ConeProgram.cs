@@ -4,7 +4,8 @@ namespace StealthReach.Reachability.Supports;
 
 /// <summary>
 /// A <see cref="SupportProblem"/> in the variables of a <see cref="ConeStep"/>. One vector holds the bounded inputs by
-/// age, then those of the oldest state, then all Gaussian inputs by age, which together are the last cone.
+/// age, then those of the oldest state, then all Gaussian inputs by age, which together are the last cone. An input
+/// with a box is its centre plus its half-width times a variable between −1 and 1.
 /// </summary>
 internal sealed class ConeProgram
 {
@@ -12,10 +13,34 @@ internal sealed class ConeProgram
     private readonly ConeStep step;
     private readonly double[] chosen;
 
+    // By age, for the system's inputs. Empty without boxes.
+    private readonly double[] centres = [];
+    private readonly double[] halfWidths = [];
+
     public ConeProgram(SupportProblem problem)
     {
         this.problem = problem;
-        step = new ConeStep(problem.System);
+        step = new ConeStep(problem.System, problem.Boxes?.Columns ?? []);
+        if (problem.Boxes is var (columns, low, high))
+        {
+            (centres, halfWidths) = (new double[Steps * System.Width], new double[Steps * System.Width]);
+            Array.Fill(halfWidths, 1);
+            foreach ((int i, int input) in columns.Index())
+            {
+                for (
+                    int age = 0, place = step.Expansion.Row(input).IndexOf(1);
+                    age < Steps;
+                    age++, place += System.Width
+                )
+                {
+                    (centres[place], halfWidths[place]) = (
+                        (high[age, i] + low[age, i]) / 2,
+                        (high[age, i] - low[age, i]) / 2
+                    );
+                }
+            }
+        }
+
         int states = System.Order - step.Memories.Count;
         Dense given = states == 0 ? new Dense(0, 0) : problem.Start;
         Start = Dense.Blocks([given, null], [null, Dense.Diagonal([.. step.Memories.Select(memory => memory.Size)])]);
@@ -41,9 +66,12 @@ internal sealed class ConeProgram
         }
 
         Objective = new double[Length];
-        Gather((new Dense(Steps, problem.System.Width, problem.Objective) * step.Expansion).Data, Objective);
+        double onCentres = Gather(
+            (new Dense(Steps, problem.System.Width, problem.Objective) * step.Expansion).Data,
+            Objective
+        );
         chosen = step.Solved.Contains(false) ? problem.Unconstrained(group => !step.Solved[group]).Inputs : [];
-        Offset = Vectors.Dot(chosen, problem.Objective.AsSpan(0, chosen.Length));
+        Offset = onCentres + Vectors.Dot(chosen, problem.Objective.AsSpan(0, chosen.Length));
     }
 
     public DrivenSystem System => step.System;
@@ -54,7 +82,7 @@ internal sealed class ConeProgram
 
     public double[] Objective { get; }
 
-    /// <summary>What the groups outside the program add to the objective.</summary>
+    /// <summary>What the groups outside the program, and the boxes' centres, add to the objective.</summary>
     public double Offset { get; }
 
     public Cone[] Cones { get; }
@@ -74,11 +102,33 @@ internal sealed class ConeProgram
     /// <summary>The multiply-adds of one age of one iteration. Zero when there is nothing to solve.</summary>
     public static double StepCost(DrivenSystem watched) => Smoother.StepCost(new ConeStep(watched).System);
 
-    /// <summary>Copies from the system's inputs by age into a vector of the program.</summary>
-    public void Gather(double[] byAge, double[] vector) => Copy(byAge, vector, toVector: true);
+    /// <summary>Whether the vector of zeros keeps the constraint.</summary>
+    public bool HoldsRest => centres is [];
 
-    /// <summary>Copies from a vector of the program to the system's inputs by age.</summary>
-    public void Scatter(double[] vector, double[] byAge) => Copy(byAge, vector, toVector: false);
+    /// <summary>The factor from a variable of one age to its input.</summary>
+    public double HalfWidth(int age, int column) => halfWidths is [] ? 1 : halfWidths[(age * System.Width) + column];
+
+    /// <summary>
+    /// Turns terms on the system's inputs by age, which are used up, into terms on a vector of the program. Returns
+    /// their value at the boxes' centres.
+    /// </summary>
+    public double Gather(double[] byAge, double[] vector)
+    {
+        Span<double> boxed = byAge.AsSpan(0, centres.Length);
+        double onCentres = Vectors.Dot(centres, boxed);
+        Vectors.Multiply(1, halfWidths, boxed, boxed);
+        Copy(byAge, vector, toVector: true);
+        return onCentres;
+    }
+
+    /// <summary>Turns a point of the program, or a difference of points, into the system's inputs by age.</summary>
+    public void Scatter(double[] vector, double[] byAge, bool isPoint = true)
+    {
+        Copy(byAge, vector, toVector: false);
+        Span<double> boxed = byAge.AsSpan(0, centres.Length);
+        Vectors.Multiply(1, halfWidths, boxed, boxed);
+        Vectors.AddScaled(isPoint ? 1 : 0, centres, boxed);
+    }
 
     /// <summary>
     /// Multipliers at which every cone has a finite support, and the terms that they give. That needs those of the

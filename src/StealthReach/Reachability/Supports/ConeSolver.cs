@@ -6,7 +6,8 @@ namespace StealthReach.Reachability.Supports;
 /// <summary>
 /// Solves a <see cref="SupportProblem"/> as a second-order cone program, by a primal-dual predictor-corrector method
 /// whose Newton system is one <see cref="Smoother"/>. Both sides start feasible and stay so, so every iterate is both
-/// an attack and a bound.
+/// an attack and a bound. Only under <see cref="Boxes"/> do the inputs start off the constraint. Each step then removes
+/// as much of that error as its length.
 /// </summary>
 internal sealed class ConeSolver
 {
@@ -20,6 +21,10 @@ internal sealed class ConeSolver
     // Monitors with a memory have flat optima, whose last digits cost many iterations.
     private const double ToleranceWithMemory = 2e-5;
 
+    // With boxes: the share of the first error that counts as none, and how much further out the dual starts.
+    private const double Feasible = 1e-9;
+    private const double WideStart = 30;
+
     private readonly ConeProgram program;
     private readonly Cone[] cones;
     private readonly Smoother smoother;
@@ -32,7 +37,11 @@ internal sealed class ConeSolver
 
     // The Gaussian ball's H is the smoother's less β w wᵀ. This is the response to a mean of w, for Sherman and
     // Morrison.
-    private (double Beta, double[] W, double[] Terms, double[] Multipliers)? gaussian;
+    private (double Beta, double[] W, double[] Terms, double[] Multipliers, double OnCentres)? gaussian;
+
+    // What the multipliers' terms make of the boxes' centres, at the point and along the step.
+    private (double Point, double Step) onCentres;
+    private double error;
 
     private ConeSolver(ConeProgram program)
     {
@@ -43,7 +52,8 @@ internal sealed class ConeSolver
         (y, double[] terms) = program.FirstDual();
         (dy, byAge) = (new double[y.Length], new double[program.Steps * program.System.Width]);
         double[] supports = Array.ConvertAll(cones, cone => Support(terms.AsSpan(cone.Start, cone.Size), cone.Tilt));
-        double mean = supports.Average();
+        double mean = program.HoldsRest ? supports.Average() : WideStart * supports.Max();
+        error = program.HoldsRest ? 0 : 1;
         terms.CopyTo(point.N, 0);
         Array.Fill(point.X0, 1);
         for (int j = 0; j < cones.Length; j++)
@@ -55,21 +65,27 @@ internal sealed class ConeSolver
         scaling = new ConeScaling(cones, point);
     }
 
-    /// <summary>Closes the gap, or stops as soon as it is clear on which side of the target the optimum lies.</summary>
-    public static SupportSolution Solve(SupportProblem problem, double? target, Effort effort)
+    /// <summary>
+    /// Closes the gap, or stops as soon as it is clear that the optimum is outside the range of interest.
+    /// </summary>
+    public static SupportSolution Solve(SupportProblem problem, (double Low, double High)? interest, Effort effort)
     {
         var program = new ConeProgram(problem);
         var solver = new ConeSolver(program);
         (double[] inputs, double[] multipliers) = ([.. solver.point.U], [.. solver.y]);
-        (double value, double bound, double oldShare) = (0, solver.Supports(0), 0);
-        double tolerance = problem.System.HasMemory ? ToleranceWithMemory : Tolerance;
-        target -= program.Offset;
+        (double value, double bound, double oldShare) = (
+            program.HoldsRest ? 0 : double.NegativeInfinity,
+            solver.Supports(0),
+            0
+        );
+        double tolerance = problem.System.HasMemory || !program.HoldsRest ? ToleranceWithMemory : Tolerance;
+        double firstBound = bound + Math.Abs(program.Offset);
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             if (
-                bound - value <= tolerance * (bound + program.Offset)
-                || value >= target
-                || bound < target
+                bound - value <= tolerance * Math.Abs(bound + program.Offset)
+                || value + program.Offset >= interest?.High
+                || bound + program.Offset < interest?.Low
                 || effort.Expired
                 || !solver.TryStep()
             )
@@ -77,7 +93,7 @@ internal sealed class ConeSolver
                 break;
             }
 
-            double upper = solver.Supports(0);
+            double upper = solver.Supports(0) + solver.onCentres.Point;
             if (upper < bound)
             {
                 bound = upper;
@@ -85,9 +101,20 @@ internal sealed class ConeSolver
                 oldShare = solver.Supports(problem.Steps - (problem.Steps / 16)) / (upper + program.Offset);
             }
 
+            if (solver.error > Feasible)
+            {
+                // A bound below all that the boxes allow shows that no inputs keep the constraint.
+                if (bound + program.Offset < -firstBound)
+                {
+                    break;
+                }
+
+                continue;
+            }
+
             // g·u = m·u while the constraint holds. Their difference shows when rounding has taken over.
             double lower = Vectors.Dot(program.Objective, solver.point.U);
-            double drift = Math.Abs(lower - (solver.point.T.Sum() - solver.Gap(0, 0)));
+            double drift = Math.Abs(lower - (solver.point.T.Sum() + solver.onCentres.Point - solver.Gap(0, 0)));
             if (!(drift <= Math.Max(bound - lower, tolerance * bound)))
             {
                 break;
@@ -100,7 +127,12 @@ internal sealed class ConeSolver
             }
         }
 
-        return program.Solution(inputs, multipliers, oldShare);
+        SupportSolution solution = program.Solution(inputs, multipliers, oldShare);
+        return solution with
+        {
+            Value = double.IsFinite(value) ? solution.Value : value,
+            Bound = bound + program.Offset,
+        };
     }
 
     // The largest m·u in a cone: the least t with t ≥ ‖m + κ t e₁‖.
@@ -162,6 +194,8 @@ internal sealed class ConeSolver
         Vectors.AddScaled(dual, step.N, point.N);
         Vectors.AddScaled(dual, step.T, point.T);
         Vectors.AddScaled(dual, dy, y);
+        onCentres.Point += dual * onCentres.Step;
+        error *= 1 - primal;
         return true;
     }
 
@@ -182,6 +216,7 @@ internal sealed class ConeSolver
             for (int i = 0; i < each.Length; i++)
             {
                 scaling.WriteRoot((age * each.Length) + i, root, each[i].Start);
+                root[each[i].Start, each[i].Start] *= program.HalfWidth(age, each[i].Start);
             }
 
             for (int i = bounded; i < root.Rows; i++)
@@ -191,8 +226,9 @@ internal sealed class ConeSolver
         });
         if (factored && w.Length > 0)
         {
-            gaussian = (beta, w, new double[program.Length], new double[y.Length]);
-            Respond([.. new double[program.GaussianIndex], .. w], gaussian.Value.Terms, gaussian.Value.Multipliers);
+            (double[] terms, double[] multipliers) = (new double[program.Length], new double[y.Length]);
+            double shift = Respond([.. new double[program.GaussianIndex], .. w], terms, multipliers, isPoint: false);
+            gaussian = (beta, w, terms, multipliers, shift);
         }
 
         return factored;
@@ -202,22 +238,24 @@ internal sealed class ConeSolver
     {
         // The mean includes u itself, so that the step also removes what rounding has left in the constraint.
         scaling.WriteMeans(step.U);
-        Respond(step.U, step.N, dy);
-        if (gaussian is var (beta, w, terms, multipliers))
+        onCentres.Step = Respond(step.U, step.N, dy, isPoint: true);
+        if (gaussian is var (beta, w, terms, multipliers, shift))
         {
             double Along(double[] vector) => beta * Vectors.Dot(w, vector.AsSpan(program.GaussianIndex));
             double share = Along(step.N) / (1 + Along(terms));
             Vectors.AddScaled(-share, terms, step.N);
             Vectors.AddScaled(-share, multipliers, dy);
+            onCentres.Step -= share * shift;
         }
 
         scaling.Complete(step);
     }
 
-    // The multipliers, and their terms, that bring inputs of these means back to the constraint.
-    private void Respond(double[] means, double[] terms, double[] multipliers)
+    // The multipliers, and their terms, that bring inputs of these means back to the constraint. Returns the terms'
+    // value at the boxes' centres.
+    private double Respond(double[] means, double[] terms, double[] multipliers, bool isPoint)
     {
-        program.Scatter(means, byAge);
+        program.Scatter(means, byAge, isPoint);
         View inputs = new Dense(1, byAge.Length, byAge).View;
         Dense oldest = smoother.Solve(
             inputs,
@@ -225,8 +263,8 @@ internal sealed class ConeSolver
             new Dense(1, multipliers.Length, multipliers).View,
             inputs
         );
-        program.Gather(byAge, terms);
         (oldest * program.Start).Data.CopyTo(terms, program.StartIndex);
+        return program.Gather(byAge, terms);
     }
 
     private (double Primal, double Dual) LongestSteps(double fraction)

@@ -26,7 +26,8 @@ internal sealed class ConeStep
     private int width;
 
     /// <param name="watched">The watched states.</param>
-    public ConeStep(DrivenSystem watched)
+    /// <param name="boxed">The places of scalar inputs that become plain balls, whatever their groups.</param>
+    public ConeStep(DrivenSystem watched, params int[] boxed)
     {
         // Without a constraint, the states tie nothing together, and only the groups with a memory need a solver.
         bool tied = watched.Constraints > 0;
@@ -37,7 +38,7 @@ internal sealed class ConeStep
                 .Where(pair => Solved[pair.Index] && pair.Item is not GaussianGroup)
         )
         {
-            Add(i, group, watched.Inputs[i].Start);
+            Add(i, boxed.Contains(watched.Inputs[i].Start) ? new InputGroup(1) : group, watched.Inputs[i].Start);
         }
 
         Bounded = width;

@@ -28,6 +28,9 @@ internal sealed class SupportProblem
     /// <summary>All the gⱼ in one vector.</summary>
     public double[] Objective { get; }
 
+    /// <summary>Ranges that replace the bounds of some scalar inputs. Only the cone solver takes them.</summary>
+    public Boxes? Boxes { get; init; }
+
     /// <summary>Where each uⱼ lies in a vector like <see cref="Objective"/>.</summary>
     public InputPart[] Balls =>
         field ??= [
@@ -89,13 +92,24 @@ internal sealed class SupportProblem
     }
 }
 
+/// <summary>
+/// A range for each age and each of some scalar inputs. It may be a point, and need not hold zero.
+/// </summary>
+/// <param name="Columns">The inputs' places.</param>
+/// <param name="Low">A row for each age, and a column for each of those inputs.</param>
+/// <param name="High">The same.</param>
+internal sealed record Boxes(int[] Columns, Dense Low, Dense High);
+
 /// <summary>The best points found for a <see cref="SupportProblem"/> and for its dual. Neither is trusted.</summary>
 /// <param name="Inputs">The uⱼ.</param>
 /// <param name="Multipliers">The yₖ.</param>
-/// <param name="Value">Σ gⱼ uⱼ.</param>
+/// <param name="Value">Σ gⱼ uⱼ, or −∞ when no inputs inside the boxes were found to keep the constraint.</param>
 /// <param name="OldShare">The share of the dual sum that comes from the oldest steps and the oldest state.</param>
 internal sealed record SupportSolution(double[] Inputs, double[] Multipliers, double Value, double OldShare = 0)
 {
+    /// <summary>The dual's value at the multipliers, where the cone solver found them.</summary>
+    public double Bound { get; init; } = double.PositiveInfinity;
+
     /// <summary>As <see cref="Certificate.GroupMultipliers"/>.</summary>
     public double[][] GroupMultipliers { get; init; } = [];
 

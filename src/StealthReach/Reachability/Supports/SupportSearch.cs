@@ -91,6 +91,13 @@ internal sealed class SupportSearch
     // A push of so few steps is made even when time is up, because an attack that does nothing shows nothing.
     private int Brief => Math.Min(BriefSteps, LongestExact / 8);
 
+    /// <summary>A root of the ellipsoid in which a tail holds the watched states.</summary>
+    public static Dense? Start(DrivenSystem system, Tail tail)
+    {
+        (int first, int count) = (system.Unwatched, system.Order - system.Unwatched);
+        return Semidefinite.TryRoot(tail.Shape.ToDense().Block(first, first, count, count));
+    }
+
     /// <summary>Follows the terms until the tail no longer matters, and says how many steps to optimise.</summary>
     public Horizon Survey(Tail tail)
     {
@@ -149,9 +156,7 @@ internal sealed class SupportSearch
         if (!IsCheap && window > 0)
         {
             // The best multipliers may die out more slowly than the plain terms, along a zero of the honest sensors.
-            Dense? start = Semidefinite.TryRoot(
-                tail.Shape.ToDense().Block(system.Unwatched, system.Unwatched, watched.Order, watched.Order)
-            );
+            Dense? start = Start(system, tail);
             solution = Solve(window, start, null);
             while (!horizon.IsPartial && solution.OldShare > OldShare && Longer(window) is { } longer)
             {
@@ -258,7 +263,7 @@ internal sealed class SupportSearch
         {
             return ConeSolver.Solve(
                 problem,
-                target,
+                target is { } level ? (level, level) : null,
                 steps <= Brief ? effort with { Deadline = long.MaxValue } : effort
             );
         }

@@ -49,6 +49,11 @@ internal static class StationaryGain
         );
     }
 
+    /// <summary>For a system with no tail: a gain under which nothing grows faster than its hidden modes do.</summary>
+    public static Dense Restraining(DrivenSystem system, double growth) =>
+        TryFind(system, Math.Pow(1.001 * Math.Max(1, growth), 2), [.. system.Inputs.Select(_ => 1.0)])
+        ?? new Dense(system.Order, system.Constraints);
+
     // Elimination is the one step whose rounding depends on units, so the states are balanced for it.
     private static (Dense Covariance, Dense Gain)? TryPredict(DrivenSystem system)
     {
