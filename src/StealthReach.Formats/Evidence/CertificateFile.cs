@@ -59,7 +59,14 @@ internal static class CertificateFile
             {
                 json.WriteMatrix("covariance", steady.Covariance.ToDense());
                 json.WriteObject("bounded", steady.Bounded, tail => Write(json, tail));
+                json.WriteNumber("attacks", steady.Followed.Attacks);
+                json.WriteNumber("steps", steady.Followed.Steps);
             });
+        }
+
+        if (certificate.Cases is not null)
+        {
+            CaseJson.Write(json, certificate.Cases);
         }
 
         if (certificate.Premise is not null)
@@ -79,16 +86,31 @@ internal static class CertificateFile
     // An infinite bound, which assumes nothing, is null.
     private static void Write(Utf8JsonWriter json, Premise premise)
     {
-        json.WriteObjects("commands", premise.Commands, range =>
+        void WriteRanges(string name, CommandRange[] ranges) =>
+            json.WriteObjects(name, ranges, range =>
+            {
+                json.WriteFinite("low", range.Low);
+                json.WriteFinite("high", range.High);
+                json.WriteNumber("slope", range.Slope);
+            });
+
+        WriteRanges("commands", premise.Commands);
+        if (premise.Open is not [])
         {
-            json.WriteFinite("low", range.Low);
-            json.WriteFinite("high", range.High);
-            json.WriteNumber("slope", range.Slope);
-        });
+            WriteRanges("commandsAfterAlarm", premise.Open);
+        }
+
+        json.WriteBoolean("ignoresMonitors", premise.IgnoresMonitors);
         json.WriteObjects("states", premise.States, size => json.WriteFinite("magnitude", size));
-        if (premise.Residuals is not [])
+        foreach (
+            (string name, double[] sizes) in new[]
+            {
+                ("statesAfterAlarm", premise.OpenStates),
+                ("residuals", premise.Residuals),
+            }.Where(pair => pair.Item2 is not [])
+        )
         {
-            json.WriteObjects("residuals", premise.Residuals, size => json.WriteFinite("magnitude", size));
+            json.WriteObjects(name, sizes, size => json.WriteFinite("magnitude", size));
         }
 
         json.WriteObjects("certificates", premise.Certificates, certificate => Write(json, certificate));
@@ -116,7 +138,11 @@ internal static class CertificateFile
             GroupMultipliers = [.. file.Optional("groups")?.Items().Select(own => own["multipliers"].Numbers()) ?? []],
             Steady = file.Optional("steady") is { } steady
                 ? new SteadyState(steady["covariance"].Matrix().ToProof(), ReadTail(steady["bounded"]))
+                {
+                    Followed = (steady.Optional("attacks")?.Integer() ?? 0, steady.Optional("steps")?.Integer() ?? 0),
+                }
                 : null,
+            Cases = file.Optional("cases") is { } cases ? CaseJson.Read(cases) : null,
         };
 
     private static Tail ReadTail(JsonInput tail) =>
@@ -132,21 +158,21 @@ internal static class CertificateFile
         static double Bound(JsonInput item, string name, double sign) =>
             item.Optional(name)?.Number() ?? (sign * double.PositiveInfinity);
 
+        static double[] Magnitudes(JsonInput? list) =>
+            [.. list?.Items().Select(item => Bound(item, "magnitude", 1)) ?? []];
+        static CommandRange ReadRange(JsonInput item) =>
+            new(Bound(item, "low", -1), Bound(item, "high", 1), item["slope"].Number());
+
         return new Premise(
-            [
-                .. premise["commands"]
-                    .Items()
-                    .Select(item => new CommandRange(
-                        Bound(item, "low", -1),
-                        Bound(item, "high", 1),
-                        item["slope"].Number()
-                    )),
-            ],
-            [.. premise["states"].Items().Select(item => Bound(item, "magnitude", 1))],
+            [.. premise["commands"].Items().Select(ReadRange)],
+            Magnitudes(premise["states"]),
             [.. premise["certificates"].Items().Select(Read)]
         )
         {
-            Residuals = [.. premise.Optional("residuals")?.Items().Select(item => Bound(item, "magnitude", 1)) ?? []],
+            IgnoresMonitors = premise.Optional("ignoresMonitors")?.Boolean() ?? false,
+            Open = [.. premise.Optional("commandsAfterAlarm")?.Items().Select(ReadRange) ?? []],
+            OpenStates = Magnitudes(premise.Optional("statesAfterAlarm")),
+            Residuals = Magnitudes(premise.Optional("residuals")),
         };
     }
 }

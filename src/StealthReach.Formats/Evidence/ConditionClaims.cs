@@ -58,10 +58,11 @@ internal sealed partial class ConditionClaims(LoopModel model, string place, Laz
     public static IEnumerable<ScenarioStep> OnClaimedPlant(JsonInput claim, IEnumerable<ScenarioStep> steps)
     {
         double[] claimed = claim.Optional("plantError")?.Numbers() ?? [];
+        bool varies = claim.Optional("plantVaries")?.Boolean() == true;
         foreach (ScenarioStep step in steps)
         {
             Require(
-                step.Shares is [] ? claimed.All(share => share == 0) : claimed.SequenceEqual(step.Shares),
+                varies || step.Shares is [] ? claimed.All(share => share == 0) : claimed.SequenceEqual(step.Shares),
                 "the scenario runs on another plant than plantError says"
             );
             yield return step;

@@ -83,6 +83,7 @@ internal static class PieceJson
             json.WriteBoolean("restsOnCancellation", limit.RestsOnCancellation);
             json.WriteExact("leastProbability", limit.LeastProbability);
             json.WriteVector("plantError", limit.PlantError);
+            json.WriteBoolean("plantVaries", limit.PlantVaries);
         });
         json.WriteString("reason", result.Reason);
         json.WriteFlag("neverSaturates", result.NeverSaturates);
@@ -114,6 +115,7 @@ internal static class PieceJson
                 RestsOnCancellation = saved["restsOnCancellation"].Boolean(),
                 LeastProbability = saved.Optional("leastProbability")?.Exact(),
                 PlantError = saved.Optional("plantError")?.Numbers() ?? [],
+                PlantVaries = saved.Optional("plantVaries")?.Boolean() ?? false,
             };
         }
 

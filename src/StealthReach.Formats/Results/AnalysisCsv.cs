@@ -47,7 +47,9 @@ internal static class AnalysisCsv
                 result.NeverSaturates,
                 result.LongestSafeResponse,
                 result.AssumptionFails,
-                ConditionWording.Errors(analysis.Model.Plant, limit?.PlantError ?? [], int.MaxValue),
+                limit is { PlantVaries: true }
+                    ? "varies"
+                    : ConditionWording.Errors(analysis.Model.Plant, limit?.PlantError ?? [], int.MaxValue),
                 result.Reason,
             }
         );

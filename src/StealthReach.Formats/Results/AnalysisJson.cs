@@ -129,6 +129,7 @@ internal static class AnalysisJson
         json.WriteFinite("stepsToCross", limit.StepsToCross);
         json.WriteFinite("leastProbability", limit.LeastProbability);
         json.WriteVector("plantError", limit.PlantError);
+        json.WriteBoolean("plantVaries", limit.PlantVaries);
         json.WriteString("verdict", JsonOutput.Word(limit.Verdict));
     }
 

@@ -67,6 +67,14 @@ internal sealed class Form
     /// <summary>The form with each variable i replaced by valuesᵢ.</summary>
     public Form Of(Form[] values) => Sum(Coefficients, Array.ConvertAll(Variables, variable => values[variable]));
 
+    /// <summary>The terms on so many variables from a first one, which are numbered anew from 0.</summary>
+    public Form Part(int first, int count)
+    {
+        int Place(int variable) => Array.BinarySearch(Variables, variable) is var place && place >= 0 ? place : ~place;
+        Range terms = Place(first)..Place(first + count);
+        return new Form(Array.ConvertAll(Variables[terms], variable => variable - first), Coefficients[terms]);
+    }
+
     /// <summary>The form with one variable replaced.</summary>
     public Form With(int variable, Form value)
     {

@@ -44,6 +44,9 @@ internal sealed record Certificate(
     /// <summary>The bounds that are assumed, each with its own certificate. Null where the loop needs none.</summary>
     public Premise? Premise { get; init; }
 
+    /// <summary>For one direction: a tree of cases, each leaf of which has multipliers in place of these.</summary>
+    public Case? Cases { get; init; }
+
     /// <summary>Whether it, or its premise, takes terms that cancel to rounding as zero.</summary>
     public bool RestsOnCancellation =>
         Hidden is { RestsOnCancellation: true } || Premise?.Certificates.Any(part => part.RestsOnCancellation) == true;
@@ -64,7 +67,13 @@ internal sealed record Tail(Matrix Gain, double Rate, double[] Weights, Matrix S
 /// </summary>
 /// <param name="Covariance">P₀ ⪰ A P₀ Aᵀ + G Gᵀ, with G the Gaussian columns of B.</param>
 /// <param name="Bounded">A tail for the other columns.</param>
-internal sealed record SteadyState(Matrix Covariance, Tail Bounded);
+internal sealed record SteadyState(Matrix Covariance, Tail Bounded)
+{
+    /// <summary>
+    /// For attacks shorter than Attacks steps, the bounded part is followed for Steps steps before its tail.
+    /// </summary>
+    public (int Attacks, int Steps) Followed { get; init; }
+}
 
 /// <summary>Bounds that are assumed of a loop, and then proved of the loop with that assumption.</summary>
 /// <param name="Commands">For each input, where its command stays.</param>
@@ -74,9 +83,23 @@ internal sealed record Premise(CommandRange[] Commands, double[] States, IReadOn
 {
     /// <summary>For each sensor, the residual's largest magnitude. Empty where the observer has no error.</summary>
     public double[] Residuals { get; init; } = [];
+
+    /// <summary>For each input, where its command stays after the alarm. Empty assumes nothing.</summary>
+    public CommandRange[] Open { get; init; } = [];
+
+    /// <summary>As <see cref="States"/>, after the alarm. Empty where those hold then too.</summary>
+    public double[] OpenStates { get; init; } = [];
+
+    /// <summary>
+    /// Leaves out the monitors, which only adds trajectories. The inputs' ranges alone then bound the plant.
+    /// </summary>
+    public bool IgnoresMonitors { get; init; }
 }
 
 /// <summary>
 /// Low ≤ command ≤ High, where an infinite end assumes nothing. Clipping is measured from Slope · command.
 /// </summary>
-internal sealed record CommandRange(double Low, double High, double Slope);
+internal sealed record CommandRange(double Low, double High, double Slope)
+{
+    public static CommandRange Any { get; } = new(double.NegativeInfinity, double.PositiveInfinity, 0);
+}

@@ -8,12 +8,19 @@ namespace StealthReach.Proof.Certificates;
 internal static class SupportCheck
 {
     /// <summary>Bounds r ζ for one row r by Σ (each group's support of Mₖ) + √(R_T Q R_Tᵀ) + rounding.</summary>
+    /// <param name="system">The system.</param>
+    /// <param name="row">r.</param>
+    /// <param name="certificate">The certificate.</param>
+    /// <param name="steady">The attack-free system, where the attack begins in steady operation.</param>
+    /// <param name="narrowed">Ranges in which some scalar inputs are taken to be, by age and place in u.</param>
+    /// <param name="cancellation">Ends the check.</param>
     /// <exception cref="CertificateException">The certificate proves nothing.</exception>
     public static Reach Support(
         BoundedSystem system,
         EnclosedMatrix row,
         Certificate certificate,
         BoundedSystem? steady = null,
+        IReadOnlyDictionary<(int Age, int Column), Interval>? narrowed = null,
         CancellationToken cancellation = default
     )
     {
@@ -44,10 +51,14 @@ internal static class SupportCheck
             );
         (double sum, double variance) = (0, 0);
         var cases = new List<ReachCase>();
-        void Add(Matrix shape, Matrix covariance) =>
+        double Extent(Matrix shape) => Math.Sqrt(Shapes.Image(sweep.Rows, shape)[0, 0]);
+
+        // The terms of narrowed inputs may be negative, so they have a sum of their own.
+        Enclosure signed = 0;
+        void Add(double start, Matrix covariance) =>
             cases.Add(
                 new ReachCase(
-                    up * (sum + Math.Sqrt(Shapes.Image(sweep.Rows, shape)[0, 0]) + sweep.Error[0]),
+                    Math.Max(0, ((up * (sum + start + sweep.Error[0])) + signed).Upper),
                     isRandom
                         ? up * (Math.Sqrt(variance + Shapes.Image(sweep.Rows, covariance)[0, 0]) + sweep.Error[0])
                         : 0
@@ -59,7 +70,11 @@ internal static class SupportCheck
             cancellation.ThrowIfCancellationRequested();
             if (sweep.Start is { } start)
             {
-                Add(start.Shape, start.Covariance);
+                (int attacks, int steps) = certificate.Steady!.Followed;
+                Add(
+                    age < attacks ? FromSteady(sweep, certificate, steps, cancellation) : Extent(start.Shape),
+                    start.Covariance
+                );
             }
 
             sweep.Advance(age);
@@ -67,6 +82,12 @@ internal static class SupportCheck
             for (int i = 0; i < groups.Length; terms = terms[groups[i++].Size..])
             {
                 Span<double> term = terms[..groups[i].Size];
+                if (narrowed?.GetValueOrDefault((age, system.Width - terms.Length)) is { } range)
+                {
+                    signed += range.Support(term[0]);
+                    continue;
+                }
+
                 sum += groups[i].Support(term, age, own[i]);
                 variance += groups[i] is GaussianGroup ? Product.Dot(term, term) : 0;
             }
@@ -88,9 +109,30 @@ internal static class SupportCheck
             }
         }
 
-        Add(certificate.Tail.Shape, certificate.Tail.Shape);
+        Add(Extent(certificate.Tail.Shape), certificate.Tail.Shape);
         Require(cases.All(each => double.IsFinite(each.Bounded + each.Deviation)), "the sum overflows");
         return new Reach(cases);
+    }
+
+    // The most that the bounded noise of steady operation makes of Rⱼ: the same check, on the attack-free system with
+    // its Gaussian inputs set to zero.
+    private static double FromSteady(Sweep sweep, Certificate certificate, int steps, CancellationToken cancellation)
+    {
+        BoundedSystem steady = sweep.Steady!;
+        Matrix kept = Matrix.Diagonal([
+            .. Enumerable.Repeat(1.0, steady.Order),
+            .. TailCheck.Gaussian(steady).Select(one => 1 - one),
+        ]);
+        var bounded = new BoundedSystem(
+            new EnclosedMatrix(steady.Matrix.Value * kept, steady.Matrix.Radius * kept),
+            steady.Order,
+            [.. steady.Groups.Select(group => new InputGroup(group.Size))]
+        );
+        EnclosedMatrix row = certificate.Hidden?.Projector is { } w
+            ? EnclosedMatrix.Of(sweep.Rows * (w * Form.Identity(w.Columns)), [.. Enumerable.Range(0, w.Columns)])
+            : sweep.Rows;
+        var plain = new Certificate(certificate.Steady!.Bounded, steps, new Matrix(1, 0), null);
+        return Support(bounded, row, plain, cancellation: cancellation).At(0);
     }
 }
 

@@ -26,7 +26,7 @@ internal sealed class Sweep
     {
         (System, rows) = certificate.Hidden?.DivideOut(system, rows) ?? (system, rows);
         Require(certificate.Hidden is null || certificate.Basis is null, "a basis cannot go with a hidden subspace");
-        steady = steady is null ? null : certificate.Basis?.Change(steady, rows).System ?? steady;
+        Steady = steady = steady is null ? null : certificate.Basis?.Change(steady, rows).System ?? steady;
         (System, rows) = certificate.Basis?.Change(System, rows) ?? (System, rows);
         (Tail tail, multipliers) = (certificate.Tail, certificate.Multipliers);
         (int r, int n, int h) = (rows.Value.Rows, System.Order, System.Equalities);
@@ -75,6 +75,9 @@ internal sealed class Sweep
 
     /// <summary>The system, with any hidden subspace divided out.</summary>
     public BoundedSystem System { get; }
+
+    /// <summary>The attack-free system, in the certificate's basis. Null from rest.</summary>
+    public BoundedSystem? Steady { get; }
 
     /// <summary>The two parts of the state when the attack begins. Null from rest.</summary>
     public (Matrix Covariance, Matrix Shape)? Start { get; }

@@ -12,15 +12,19 @@ internal sealed class AssumedLoop
         (Loop loop, Premise premise) = (equations.Loop, equations.Premise);
         Require(
             premise.Commands.Length == loop.Ranges.Length
-                && premise.Commands.All(range => range.Low <= 0 && range.High >= 0)
+                && (premise.Open is [] || (premise.Open.Length == loop.Ranges.Length && equations.Response > 0))
+                && premise.Commands.Concat(premise.Open).All(range => range.Low <= 0 && range.High >= 0)
                 && premise.States.Length == loop.Plant.A.Rows
                 && premise.Residuals.Length >= (loop.Error?.L?.Columns ?? 0)
-                && premise.States.Concat(premise.Residuals).All(size => size >= 0),
+                && (premise.OpenStates is [] || premise.OpenStates.Length == premise.States.Length)
+                && premise.States.Concat(premise.OpenStates).Concat(premise.Residuals).All(size => size >= 0),
             "the assumed bounds do not fit the model"
         );
         Equations = equations;
         Built = equations.Build();
-        Deviations = loop.Deviations();
+
+        // Bounds after the alarm at most double the events that share the allowed chance.
+        Deviations = loop.Deviations(premise is { Open: [], OpenStates: [] } ? 1 : 2);
 
         // Noise alone, with nothing assumed, is its own steady operation: the limit of ever longer runs from rest.
         Steady =
@@ -39,34 +43,57 @@ internal sealed class AssumedLoop
     /// <summary>z.</summary>
     public double Deviations { get; }
 
+    /// <summary>The same loop, with its commands split.</summary>
+    public AssumedLoop Split => field ??= new AssumedLoop(Equations with { IsSplit = true });
+
+    private OpenStep Step => field ??= new OpenStep(Equations);
+
     /// <summary>Each finite bound of the premise, as a signal and the most that it may be.</summary>
     public IEnumerable<(Goal Goal, double Most)> Obligations(CancellationToken cancellation)
     {
         (Loop loop, Premise premise) = (Equations.Loop, Equations.Premise);
-        var nothing = new ReachCase(0, 0);
         foreach (int i in loop.AssumedCommands)
         {
-            foreach ((int sign, double most) in new[] { (1, premise.Commands[i].High), (-1, -premise.Commands[i].Low) })
+            foreach ((int sign, double most) in FiniteEnds(premise.Commands[i]))
             {
-                if (double.IsFinite(most))
-                {
-                    yield return (Aim(new OpenPhase(sign * Form.Variable(loop.Plant.A.Rows + i), nothing)), most);
-                }
+                yield return (Aim(OpenPhase.Without(sign * Form.Variable(loop.Plant.A.Rows + i))), most);
             }
         }
 
-        foreach (int i in loop.AssumedStates.Where(i => double.IsFinite(premise.States[i])))
+        foreach ((int i, CommandRange range) in premise.Open.Index())
         {
-            yield return (Aim(OpenPhase.Of(Equations, Form.Variable(i), [], cancellation)), premise.States[i]);
-            yield return (Aim(OpenPhase.Of(Equations, -1 * Form.Variable(i), [], cancellation)), premise.States[i]);
+            foreach ((int sign, double most) in FiniteEnds(range))
+            {
+                yield return (
+                    Aim(OpenPhase.Of(Equations, Step, Equations.Response, sign * Step.Commands[i], 0, cancellation)),
+                    most
+                );
+            }
+        }
+
+        // An error multiplies the state before a step, so the state after the last one needs no bound.
+        int open = Math.Max(0, Equations.Response - 1);
+        foreach (
+            (double[] sizes, int steps) in new[]
+            {
+                (premise.States, premise.OpenStates is [] ? open : 0),
+                (premise.OpenStates, open),
+            }
+        )
+        {
+            foreach (int i in loop.AssumedStates.Where(i => sizes is not [] && double.IsFinite(sizes[i])))
+            {
+                yield return (After(steps, Form.Variable(i), [], cancellation), sizes[i]);
+                yield return (After(steps, -1 * Form.Variable(i), [], cancellation), sizes[i]);
+            }
         }
 
         int[] residuals = loop.AssumedResiduals;
         foreach ((int place, int i) in residuals.Index().Where(pair => double.IsFinite(premise.Residuals[pair.Item])))
         {
             Form held = Form.Variable(Built.Outputs.Length - residuals.Length + place);
-            yield return (Aim(new OpenPhase(held, nothing)), premise.Residuals[i]);
-            yield return (Aim(new OpenPhase(-1 * held, nothing)), premise.Residuals[i]);
+            yield return (Aim(OpenPhase.Without(held)), premise.Residuals[i]);
+            yield return (Aim(OpenPhase.Without(-1 * held)), premise.Residuals[i]);
         }
     }
 
@@ -81,7 +108,7 @@ internal sealed class AssumedLoop
             limit.HasInputs && Equations.Response == 0
                 ? Form.Variable(limit.C.Length + loop.Ranges.Length + place)
                 : scale * OfState(new Matrix(1, limit.C.Length, limit.C))[0];
-        return Aim(OpenPhase.Of(Equations, row, limit.D, cancellation));
+        return After(Equations.Response, row, limit.D, cancellation);
     }
 
     /// <summary>Rows on ζ for rows on x. Null when a free signal moves one.</summary>
@@ -98,7 +125,7 @@ internal sealed class AssumedLoop
             last = known = (
                 row,
                 certificate,
-                SupportCheck.Support(Built.System, goal.Row, certificate, Steady, cancellation)
+                SupportCheck.Support(Built.System, goal.Row, certificate, Steady, cancellation: cancellation)
             );
         }
 
@@ -107,10 +134,30 @@ internal sealed class AssumedLoop
 
     private static Form[] OfState(Matrix rows) => rows * Form.Identity(rows.Columns);
 
+    private static IEnumerable<(int Sign, double Most)> FiniteEnds(CommandRange range) =>
+        new[] { (Sign: 1, Most: range.High), (Sign: -1, Most: -range.Low) }.Where(end => double.IsFinite(end.Most));
+
+    // A row on x and one on a, after so many open steps. Beside the final state, a may be anywhere in its range.
+    private Goal After(int steps, Form row, double[] onInputs, CancellationToken cancellation)
+    {
+        if (steps == 0)
+        {
+            return Aim(OpenPhase.Without(row));
+        }
+
+        bool isOnInputs = row.Variables is [] && onInputs is not [];
+        Form signal = isOnInputs ? (new Matrix(1, onInputs.Length, onInputs) * Step.Applied)[0] : row.Of(Step.Next);
+        Enclosure beside = onInputs
+            .Select((d, j) => (Enclosure)(isOnInputs ? 0 : Equations.Loop.Ranges[j].Support(d)))
+            .Aggregate((Enclosure)0, (p, q) => p + q);
+        return Aim(OpenPhase.Of(Equations, Step, steps, signal, beside, cancellation));
+    }
+
     // A symmetric system serves opposite directions with one certificate: that of the row that begins positive.
     private Goal Aim(OpenPhase open)
     {
-        int sign = Built.System.IsSymmetric && open.Row.Coefficients is [{ Value: < 0 }, ..] ? -1 : 1;
+        int sign =
+            Built.System.IsSymmetric && !Equations.IsSplit && open.Row.Coefficients is [{ Value: < 0 }, ..] ? -1 : 1;
         return new Goal(Built.Rows(sign * open.Row), sign, open);
     }
 }

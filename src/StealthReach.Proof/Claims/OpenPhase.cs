@@ -1,56 +1,46 @@
 namespace StealthReach.Proof.Claims;
 
 /// <summary>
-/// The N steps from the first alarm until the plant is stopped, in which every input may be anywhere in its range:
+/// The N steps from the first alarm until the plant is stopped. Going back through them, a signal is a row on the state
+/// at the alarm, plus a term in what enters each <see cref="OpenStep"/>. With no bounds on the commands that is
 /// cᵀx ≤ cᵀAᴺ x_alarm + Σ [h_U(cᵀAⁱB) + h_V(cᵀAⁱE) + |cᵀAⁱ| w̄] over i &lt; N. Fewer steps need no case of their own,
 /// because a stealthy step is also an open one. At the first of the N, a controller with no direct term still acts on
-/// a stealthy state. So where its command is neither attacked nor clipped, that command takes the place of h_U.
+/// a stealthy state. So where its command is not clipped, that command takes the place of h_U.
 /// </summary>
-/// <param name="Row">cᵀAᴺ and the terms of those commands, as a form of the system's outputs.</param>
+/// <param name="Row">The row and the terms of those commands, as a form of the system's outputs.</param>
 /// <param name="Added">The sum.</param>
 internal sealed record OpenPhase(Form Row, ReachCase Added)
 {
-    public static OpenPhase Of(LoopEquations equations, Form row, double[] onInputs, CancellationToken cancellation)
+    /// <summary>No steps.</summary>
+    public static OpenPhase Without(Form row) => new(row, new ReachCase(0, 0));
+
+    /// <summary>A phase of so many steps, at least one, for a signal of its last step plus a constant.</summary>
+    public static OpenPhase Of(
+        LoopEquations equations,
+        OpenStep step,
+        int steps,
+        Form signal,
+        Enclosure sum,
+        CancellationToken cancellation
+    )
     {
-        Loop loop = equations.Loop;
-        if (equations.Response == 0)
-        {
-            return new OpenPhase(row, new ReachCase(0, 0));
-        }
-
-        Require(
-            loop.Ranges.All(range => range.IsFinite),
-            "an input with no range can move the plant at will after the alarm"
-        );
-        static Form[] Rows(Matrix matrix) => matrix * Form.Identity(matrix.Columns);
-        (Form[] b, Form[] e) = (Rows(loop.Plant.B), Rows(loop.Plant.E));
-        double[] error = loop.StateError(equations.Premise.States, [.. loop.Ranges.Select(range => range.Magnitude)]);
-
+        (Loop loop, Premise premise) = (equations.Loop, equations.Premise);
+        (int n, int l) = (loop.Plant.A.Rows, loop.Ranges.Length);
         bool IsCommanded(int j) =>
-            loop.Law.D.IsZero
-            && !equations.Threat.Inputs.Contains(j)
-            && new Clipping(loop.Ranges[j], equations.Premise.Commands[j]).IsIdle;
+            !equations.HoldsCommands
+            && (premise.Open is [] || premise.Open[j] == CommandRange.Any)
+            && new Clipping(loop.Ranges[j], premise.Commands[j]).IsIdle;
 
         // Each row comes from an earlier one through a power of two, so that enclosures stay narrow.
-        List<Form[]> powers = [Rows(loop.Plant.A)];
-        List<Form> rows = [row];
-        Enclosure sum = onInputs
-            .Select((d, j) => (Enclosure)loop.Ranges[j].Support(d))
-            .Aggregate((Enclosure)0, (p, q) => p + q);
+        List<Form[]> powers = [Array.ConvertAll(step.Next, step.OnState)];
+        Form[] entering = [.. step.Next.Select((form, i) => form - powers[0][i])];
+        List<Form> rows = [step.OnState(signal)];
         Enclosure variance = 0;
-        Form commands = Form.Zero;
-        for (int i = 1; i <= equations.Response; i++)
+        for (int i = 1; i < steps; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Form input = rows[^1].Of(b);
-            Enclosure noise = loop.Process.Support(rows[^1].Of(e));
-            variance += loop.Process.IsGaussian ? noise * noise : 0;
-            sum += loop.Process.IsGaussian ? 0 : noise;
-            int[] known = i == equations.Response ? Array.FindAll(input.Variables, IsCommanded) : [];
-            commands = known.Aggregate(commands, (total, j) => total + (input[j] * Form.Variable(b.Length + j)));
-            sum = input.Variables.Except(known).Aggregate(sum, (total, j) => total + loop.Ranges[j].Support(input[j]));
-            sum = rows[^1]
-                .Variables.Aggregate(sum, (total, j) => total + ((Enclosure)rows[^1][j].Magnitude * error[j]));
+            (Enclosure Sum, Enclosure Variance) later = step.Support(signal);
+            (sum, variance, signal) = (sum + later.Sum, variance + later.Variance, rows[^1].Of(entering));
 
             int exponent = int.TrailingZeroCount(i);
             if (exponent == powers.Count)
@@ -61,8 +51,19 @@ internal sealed record OpenPhase(Form Row, ReachCase Added)
             rows.Add(rows[i - (1 << exponent)].Of(powers[exponent]));
         }
 
+        // Among the outputs, x comes first, and x̂ and xc follow the commands and the limits.
+        Form row = rows[^1]
+            .Of([.. Enumerable.Range(0, step.Order).Select(i => Form.Variable(i < n ? i : i + l + loop.Limits.Count))]);
+        foreach (int j in Enumerable.Range(0, l).Where(j => IsCommanded(j) && step.Rests[j] != Form.Zero))
+        {
+            int rest = step.Rests[j].Variables[0];
+            (row, signal) = (row + (signal[rest] * Form.Variable(n + j)), signal.With(rest, Form.Zero));
+        }
+
+        (Enclosure Sum, Enclosure Variance) first = step.Support(signal);
+        (sum, variance) = (sum + first.Sum, variance + first.Variance);
         Require(double.IsFinite(sum.Upper + variance.Upper), "the sum after the alarm overflows");
-        return new OpenPhase(rows[^1] + commands, new ReachCase(sum.Upper, Enclosure.Sqrt(variance.Upper).Upper));
+        return new OpenPhase(row, new ReachCase(sum.Upper, Enclosure.Sqrt(variance.Upper).Upper));
     }
 
     /// <summary>The reach of the stealthy steps, with the open ones after them. Their noises are independent.</summary>

@@ -16,7 +16,7 @@ internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, Cancellat
     /// <summary>The premise that assumes nothing: any input that clips may be anywhere in its range.</summary>
     public static Premise Nothing(Loop loop) =>
         new(
-            [.. loop.Ranges.Select(_ => new CommandRange(double.NegativeInfinity, double.PositiveInfinity, 0))],
+            [.. loop.Ranges.Select(_ => CommandRange.Any)],
             [.. loop.OperatingPoint.Select(_ => double.PositiveInfinity)],
             []
         )
@@ -48,7 +48,9 @@ internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, Cancellat
     public double Distance(HalfSpace limit, Certificate certificate)
     {
         AssumedLoop assumed = Under(certificate.Premise);
-        Reach reach = assumed.Reach(assumed.Toward(limit, cancellation), certificate, cancellation);
+        Reach reach = certificate.Cases is null
+            ? assumed.Reach(assumed.Toward(limit, cancellation), certificate, cancellation)
+            : CaseCheck.Reach(assumed.Split, assumed.Split.Toward(limit, cancellation), certificate, cancellation);
         return (limit.Room(loop.OperatingPoint) - reach.At(assumed.Deviations)).Lower;
     }
 

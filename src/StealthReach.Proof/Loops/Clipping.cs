@@ -2,37 +2,82 @@ namespace StealthReach.Proof.Loops;
 
 /// <summary>
 /// The clipped command s, for a command u in an assumed range. For any slope k, w = s − k u is piecewise linear in u,
-/// so it has its extremes at the ends of the two ranges. And s itself stays between the clipped ends. With the right k,
-/// those two strips meet in the convex hull of the clipping's graph.
+/// so it has its extremes at the ends of the two ranges. And s itself stays between the clipped ends. With the slopes
+/// of its two slanted edges, such strips meet in the convex hull of the clipping's graph.
 /// </summary>
 internal sealed class Clipping(Interval range, CommandRange assumed)
 {
+    // Edges whose slopes differ by less than this share one strip.
+    private const double Parallel = 0.01;
+
+    /// <summary>The pieces that cover every command.</summary>
+    public static IReadOnlyList<Piece> Pieces { get; } = [Piece.Below, Piece.Within, Piece.Above];
+
     /// <summary>Whether the assumed commands are never clipped.</summary>
     public bool IsIdle => assumed.Low >= range.Low.Upper && assumed.High <= range.High.Lower;
 
     /// <summary>Where s stays.</summary>
     public Interval Applied => new(range.Clip(assumed.Low), range.Clip(assumed.High));
 
-    /// <summary>s, and the second form that it must equal, if there is one.</summary>
-    public (Form Clipped, Form? Also) Of(SystemBuilder system, Form command)
-    {
-        if (IsIdle)
-        {
-            return (command, null);
-        }
+    /// <summary>Where u − s stays.</summary>
+    public Interval Excess => new(assumed.Low - Applied.Low, assumed.High - Applied.High);
 
-        Form inRange = system.Between(Applied.Low.Lower, Applied.High.Upper);
-        if (assumed.Slope == 0)
+    /// <summary>The k of a single strip.</summary>
+    public double Slope => IsIdle ? 1 : assumed.Slope;
+
+    /// <summary>Where w stays for a slope.</summary>
+    public Interval Rest(double slope)
+    {
+        if (slope == 0 || (IsIdle && slope == 1))
         {
-            return (inRange, null);
+            return slope == 0 ? Applied : new Interval(0, 0);
         }
 
         Enclosure[] corners = [assumed.Low, assumed.High, Applied.Low, Applied.High];
-        Enclosure[] w = Array.ConvertAll(corners, u => range.Clip(u) - (assumed.Slope * u));
+        Enclosure[] w = Array.ConvertAll(corners, u => range.Clip(u) - (slope * u));
         Require(w.All(value => double.IsFinite(value.Magnitude)), "a slope needs a finite range of commands");
-        return (
-            (assumed.Slope * command) + system.Between(w.Min(value => value.Lower), w.Max(value => value.Upper)),
-            inRange
-        );
+        return new Interval(w.Min(value => value.Lower), w.Max(value => value.Upper));
     }
+
+    /// <summary>
+    /// Where the two inputs of a split command stay on one piece. One of them is then fixed, so the box is exact.
+    /// </summary>
+    public Interval[] On(Piece piece, SplitInput split)
+    {
+        (Interval s, Interval t) = (Applied, Excess);
+        Interval[] ranges = piece switch
+        {
+            Piece.Below => [new(s.Low, s.Low), new(t.Low, 0)],
+            Piece.Within => [s, new(0, 0)],
+            Piece.Above => [new(s.High, s.High), new(0, t.High)],
+            _ => [s, t],
+        };
+        return [.. ranges.Zip(split.Sizes, (range, size) => new Interval(range.Low / size, range.High / size))];
+    }
+
+    /// <summary>Forms that all equal s. Unless it is idle, the last is a multiple of one input.</summary>
+    public Form[] Of(SystemBuilder system, Form command)
+    {
+        if (IsIdle)
+        {
+            return [command];
+        }
+
+        (double low, double high) = (Applied.Low.Value, Applied.High.Value);
+        double[] edges = [(high - low) / (assumed.High - low), (high - low) / (high - assumed.Low)];
+        double[] slopes =
+            Slope == 0 ? [0]
+            : Math.Abs(edges[0] - edges[1]) > Parallel * edges.Max() ? [edges.Min(), edges.Max(), 0]
+            : [Slope, 0];
+        return Array.ConvertAll(slopes, k => (k * command) + system.Between(Rest(k).Low.Lower, Rest(k).High.Upper));
+    }
+}
+
+/// <summary>Where a command is at one step, against its range.</summary>
+internal enum Piece
+{
+    Any,
+    Below,
+    Within,
+    Above,
 }

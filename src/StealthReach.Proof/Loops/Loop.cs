@@ -70,8 +70,8 @@ internal sealed record Loop(
 
     public bool IsRandom => Process.IsGaussian || Sensor.IsGaussian;
 
-    /// <summary>z = Φ⁻¹(1 − ε). Zero under bounded noise.</summary>
-    public double Deviations() => IsRandom ? NormalLaw.Quantile(Chance) : 0;
+    /// <summary>z = Φ⁻¹(1 − ε), or that for so many events that share ε. Zero under bounded noise.</summary>
+    public double Deviations(int events = 1) => IsRandom ? NormalLaw.Quantile(Chance / events) : 0;
 
     /// <summary>|ΔA| x̄ + |ΔB| ā + |ΔE| v̄: the most that the model's error adds to each state.</summary>
     public double[] StateError(double[] states, double[] applied) =>
@@ -101,7 +101,8 @@ internal sealed record Loop(
             }
         }
 
-        return Array.ConvertAll(sums, sum => sum.Upper);
+        // A size with no bound leaves an enclosure that is not a number.
+        return Array.ConvertAll(sums, sum => double.IsNaN(sum.Upper) ? double.PositiveInfinity : sum.Upper);
     }
 }
 

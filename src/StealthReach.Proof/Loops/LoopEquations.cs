@@ -16,7 +16,7 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
         get
         {
             HashSet<int> left = [.. Threat.Sensors];
-            IEnumerable<Alarm> all = Threat.IsNone
+            IEnumerable<Alarm> all = Threat.IsNone || Premise.IgnoresMonitors
                 ? []
                 : Loop.Alarms.OrderBy(alarm => (alarm.WatchesResidual ? 0 : 2) + Math.Sign(alarm.Memory));
             return [.. all.Where(alarm => !Relaxed || left.RemoveWhere(alarm.Sensors.Contains) > 0)];
@@ -26,8 +26,22 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
     public int Response => Threat.IsNone ? 0 : Loop.Response;
 
     /// <summary>
-    /// The system. Its outputs are x, then the commands, then cᵀx + dᵀa for each limit, then the assumed residuals.
-    /// One that depends on the step's own inputs is held in a state for a step. Its signals are δ, v, η and a.
+    /// Whether the commands among the outputs are those of the last quiet step, and not of the next. A direct term
+    /// needs that. So does a lie that nothing watches, because only the step at which it acts may give it away.
+    /// </summary>
+    public bool HoldsCommands =>
+        !Loop.Law.D.IsZero || Threat.Sensors.Any(i => !Loop.Alarms.Any(alarm => alarm.Sensors.Contains(i)));
+
+    /// <summary>
+    /// Whether the model's error multiplies a state with no assumed bound. The error is then a free signal, and all
+    /// sensors count as attacked. Only what the monitors and the ranges bound by themselves still has a bound.
+    /// </summary>
+    public bool LosesPlant => !Threat.IsNone && Loop.AssumedStates.Any(i => double.IsInfinity(Premise.States[i]));
+
+    /// <summary>
+    /// The system. Its outputs are x, then the commands, then cᵀx + dᵀa for each limit, then x̂ and xc if
+    /// there are bounds after the alarm, then the assumed residuals. One that depends on the step's own inputs is held
+    /// in a state for a step. Its signals are δ, v, η and a.
     /// </summary>
     /// <param name="attackFree">
     /// Gives the same states with no attack, no alarm, no clipping and no error instead.
@@ -48,15 +62,15 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
 
         // The state is (x̂, xc, e) where the residual alone drives x̂, and (x, xc, e) where it may be free. Noise alone
         // has (x, xc, x̂), and a loop with no use for an observer (x, xc).
-        bool leadsWithEstimate =
-            observes
-            && !Relaxed
-            && !Threat.IsNone
-            && Threat.Sensors.All(i => alarms.Any(alarm => alarm.WatchesResidual && alarm.Sensors.Contains(i)));
+        int[] lying = LosesPlant ? [.. Enumerable.Range(0, m)] : Threat.Sensors;
+        bool IsWatched(int sensor) =>
+            !Premise.IgnoresMonitors
+            && Loop.Alarms.Any(alarm => alarm.WatchesResidual && alarm.Sensors.Contains(sensor));
+        bool leadsWithEstimate = observes && !Relaxed && !Threat.IsNone && lying.All(IsWatched);
         var system = new SystemBuilder();
         Form[] first = system.States(n);
         Form[] xc = system.States(law.A.Rows);
-        Form[] heldCommands = system.States(law.D.IsZero || Loop.AssumedCommands is [] ? 0 : l);
+        Form[] heldCommands = system.States(HoldsCommands && Loop.AssumedCommands is not [] ? l : 0);
         Form[][] heldLimits = [.. Loop.Limits.Select(limit => system.States(limit.HasInputs && Response == 0 ? 1 : 0))];
         Form[] heldResiduals = system.States(Loop.AssumedResiduals.Length);
         Form[] last = observes ? system.States(n) : first;
@@ -69,11 +83,8 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
         Form[] u = system.Free(l);
         Form[] r = system.Free(m);
         Clipping[] clips = [.. Loop.Ranges.Select((range, i) => new Clipping(range, Premise.Commands[i]))];
-        (Form Clipped, Form? Also)[] clipped =
-        [
-            .. u.Select((command, i) => attackFree ? (command, null) : clips[i].Of(system, command)),
-        ];
-        Form[] s = Array.ConvertAll(clipped, pair => pair.Clipped);
+        Form[][] clipped = [.. u.Select((command, i) => attackFree ? [command] : clips[i].Of(system, command))];
+        Form[] s = Array.ConvertAll(clipped, forms => forms[0]);
         bool Owned(int input) => !attackFree && Threat.Inputs.Contains(input);
         Form[] a =
         [
@@ -85,19 +96,29 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
         Form[] unknown = [.. a.Select((form, i) => Owned(i) || !observes ? form - known[i] : Form.Zero)];
 
         double[] applied = [.. clips.Select((clip, i) => (Owned(i) ? Loop.Ranges[i] : clip.Applied).Magnitude)];
-        Form Box(double size) => attackFree ? Form.Zero : system.Between(-size, size);
-        bool Honest(int sensor) => attackFree || !Threat.Sensors.Contains(sensor);
+        Form Box(double size) =>
+            attackFree ? Form.Zero
+            : double.IsInfinity(size) && LosesPlant ? system.Free(1)[0]
+            : system.Between(-size, size);
+        bool Honest(int sensor) => attackFree || !lying.Contains(sensor);
         Form[] push = (p.E * v) + Array.ConvertAll(Loop.StateError(Premise.States, applied), Box);
         Form[] misread = [.. Loop.SensorError(Premise.States).Select((size, i) => Box(Honest(i) ? size : 0))];
         double[] sent = [.. clips.Select(clip => clip.Applied.Magnitude)];
         Form[] drift = observes ? Array.ConvertAll(Loop.EstimateError(sent, Premise.Residuals), Box) : [];
         (push, misread) =
-            Actual is not { } d || attackFree
-                ? (push, misread)
-                : (push + (d.A * x) + (d.B * a) + (d.E * v), misread + (d.C * x));
+            !attackFree && Variation?.Error(system, x, a, v) is var (onState, onSensors)
+                ? (push + onState, misread + onSensors)
+                : (push, misread);
 
-        Form[] reading = (p.C * estimate) + (p.D * known) + r;
+        // An honest reading whose residual nothing watches is written outright, so that x̂ need not cancel in it.
         Form[] honest = (p.C * e) + (p.D * unknown) + (p.F * eta) + misread;
+        Form[] sensed = (p.C * x) + (p.D * a) + (p.F * eta) + misread;
+        Form[] reading =
+        [
+            .. ((p.C * estimate) + (p.D * known) + r).Select(
+                (form, i) => Honest(i) && !IsWatched(i) ? sensed[i] : form
+            ),
+        ];
         Form[] fromState = law.K is { } k ? (law.C * xc) + (k * estimate) : law.C * xc;
         system.Equate(u, fromState + (law.D * reading));
         foreach (Alarm alarm in alarms)
@@ -105,21 +126,48 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
             Form[] source = alarm.WatchesResidual ? r : reading;
             Form[] filtered = alarm.Filter(
                 system,
-                Array.ConvertAll(alarm.Sensors, i =>
-                    Relaxed && !attackFree && Honest(i) ? system.Free(1)[0] : source[i]
+                Array.ConvertAll(
+                    alarm.Sensors,
+                    i => Relaxed && !attackFree && Honest(i) ? system.Free(1)[0] : source[i]
                 )
             );
-            system.Equate(attackFree ? [] : filtered, attackFree ? [] : alarm.Quiet(system));
+            system.Equate(
+                attackFree ? [] : filtered,
+                attackFree ? [] : Variation?.Quiet(system, alarm) ?? alarm.Quiet(system)
+            );
         }
 
         int[] honestRows = [.. Enumerable.Range(0, m).Where(Honest)];
         system.Equate(Array.ConvertAll(honestRows, i => honest[i]), Array.ConvertAll(honestRows, i => r[i]));
-        foreach ((Form form, Form? also) in clipped.Where(pair => pair.Also is not null))
+        foreach (Form[] forms in clipped)
         {
-            system.Equate([form], [also!]);
+            system.Equate(forms[..^1], forms[1..]);
         }
 
-        Restrict?.Invoke(system, u, r);
+        var splits = new List<SplitInput>();
+        foreach (
+            (int i, Clipping clip) in clips
+                .Index()
+                .Where(pair =>
+                    IsSplit && !attackFree && !pair.Item.IsIdle && double.IsFinite(pair.Item.Excess.Magnitude)
+                )
+        )
+        {
+            Form[] parts = [clipped[i][^1], system.Between(clip.Excess.Low.Lower, clip.Excess.High.Upper)];
+            system.Equate([u[i]], [parts[0] + parts[1]]);
+            if (!parts.Contains(Form.Zero))
+            {
+                splits.Add(
+                    new SplitInput(
+                        i,
+                        Array.ConvertAll(parts, system.Column),
+                        Array.ConvertAll(parts, part => part.Coefficients[0].Value)
+                    )
+                );
+            }
+        }
+
+        Variation?.Restrict(system, u, r);
         Form[] NextEstimate() => (p.A * estimate) + (p.B * s) + (gain * r) + drift;
         system.Update(first, leadsWithEstimate ? NextEstimate() : (p.A * x) + (p.B * a) + push);
         system.Update(xc, (law.A * xc) + (law.B * reading));
@@ -143,6 +191,7 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
                 .. x,
                 .. heldCommands is [] ? fromState : heldCommands,
                 .. heldLimits.Select(held => held.FirstOrDefault(Form.Zero)),
+                .. Premise.Open is [] ? [] : estimate.Concat(xc),
                 .. heldResiduals,
             ],
             [.. r.Select((form, i) => Honest(i) ? Form.Zero : form - honest[i]), .. v, .. eta, .. a],
@@ -150,14 +199,26 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
         ) with
         {
             Leading = last[0].Variables[0],
+            Splits = splits,
         };
     }
 
-    /// <summary>
-    /// For the search for attacks only: by how much the plant's matrices really differ from the model's.
-    /// </summary>
-    public PlantNumbers? Actual { get; init; }
+    /// <summary>Whether each command that clips, and has both bounds, is a <see cref="SplitInput"/>.</summary>
+    public bool IsSplit { get; init; }
 
-    /// <summary>For the search for attacks only: adds equalities on the commands and the residuals.</summary>
-    public Action<SystemBuilder, Form[], Form[]>? Restrict { get; init; }
+    /// <summary>For the search for attacks only. No bound rests on a system that has one.</summary>
+    public IVariation? Variation { get; init; }
+}
+
+/// <summary>Changes to a loop's equations that make its system's runs real ones.</summary>
+internal interface IVariation
+{
+    /// <summary>What the plant's real error adds to x⁺ and to the sensors.</summary>
+    (Form[] OnState, Form[] OnSensors)? Error(SystemBuilder system, Form[] state, Form[] applied, Form[] noise);
+
+    /// <summary>What a monitor's filtered signal may be.</summary>
+    Form[] Quiet(SystemBuilder system, Alarm alarm);
+
+    /// <summary>Adds equalities on u and r.</summary>
+    void Restrict(SystemBuilder system, Form[] commands, Form[] residuals);
 }

@@ -46,6 +46,9 @@ internal sealed class SystemBuilder
             : size * Input(new IntervalGroup((low / size).Lower, (high / size).Upper))[0];
     }
 
+    /// <summary>The place in u of a multiple of one input.</summary>
+    public int Column(Form input) => inputs.BinarySearch(input.Variables[0]);
+
     /// <summary>Gives states their values at the next step.</summary>
     public void Update(Form[] present, Form[] next)
     {
@@ -143,6 +146,9 @@ internal sealed record BuiltSystem(BoundedSystem System, Form?[] Outputs, IReadO
 {
     /// <summary>How many states come before e. It is a hint for the optimisers.</summary>
     public int Leading { get; init; }
+
+    /// <summary>The commands whose pieces can be told apart.</summary>
+    public IReadOnlyList<SplitInput> Splits { get; init; } = [];
 
     /// <summary>Rows on ζ, for forms whose variables are the outputs. Null when one of them has no bound.</summary>
     public EnclosedMatrix? Rows(params Form[] ofOutputs) =>

@@ -98,8 +98,10 @@ internal static class ConditionWording
         LoopModel model = attack.Model;
         if (model.Plant.Uncertainty is not null)
         {
-            yield return Errors(model.Plant, attack.Result.PlantError) is { } errors
-                ? $"It was found on the plant with the errors {errors}."
+            yield return attack.Result.PlantVaries
+                    ? "It was found on a plant whose errors change from step to step, within their bounds."
+                : Errors(model.Plant, attack.Result.PlantError) is { } errors
+                    ? $"It was found on the plant with the errors {errors}."
                 : "It was found on the model's own plant, with no error.";
         }
 

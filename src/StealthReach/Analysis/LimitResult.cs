@@ -54,8 +54,12 @@ public sealed class LimitResult
 
     /// <summary>
     /// The plant on which <see cref="AttainedDistance"/> was reached, as in <see cref="ScenarioStep.PlantError"/>.
+    /// Empty when <see cref="PlantVaries"/>.
     /// </summary>
     public IReadOnlyList<double> PlantError { get; internal init; } = [];
+
+    /// <summary>Whether that plant's error changes from step to step. The scenario then holds it.</summary>
+    public bool PlantVaries { get; internal init; }
 
     /// <summary>The distance from the operating point.</summary>
     internal double Room { get; }

@@ -33,6 +33,9 @@ internal sealed class SetAnalysis
         attacker = new Attacker(loop.Small, attacked, bounds, effort);
     }
 
+    // A second try repeats only the linear part of the work.
+    private bool IsSecond { get; init; }
+
     public AttackSetResult Run(IReadOnlyList<int> states)
     {
         IReadOnlyList<Limit> asked = options.Metrics.HasFlag(Metrics.Distance) ? loop.Model.Limits : [];
@@ -82,7 +85,10 @@ internal sealed class SetAnalysis
             return first;
         }
 
-        harder ??= new SetAnalysis(loop, attacked, options, effort with { Factor = SecondEffort * effort.Factor });
+        harder ??= new SetAnalysis(loop, attacked, options, effort with { Factor = SecondEffort * effort.Factor })
+        {
+            IsSecond = true,
+        };
         return Stages.Better(first, harder.MeasureOnce(limit));
     }
 
@@ -95,7 +101,13 @@ internal sealed class SetAnalysis
         }
 
         ProvedDistance? proved = bounds.Distance(loop.OnSmall(limit).HalfSpace);
-        (ReplayedAttack? worst, ReplayedAttack? quickest) = options.BoundsOnly ? default : Attacks(limit);
+        (ReplayedAttack? worst, ReplayedAttack? quickest) = options.BoundsOnly
+            ? default
+            : Attacks(limit, proved?.Distance > 0);
+        if (quickest is null && proved?.Distance <= 0 && !IsSecond)
+        {
+            proved = bounds.DistanceByCases(loop.OnSmall(limit).HalfSpace) ?? proved;
+        }
 
         // A replay that beats a proof would be a fault of this program. The replay is the one to believe.
         proved = worst?.Distance < proved?.Distance ? null : proved;
@@ -113,6 +125,7 @@ internal sealed class SetAnalysis
         {
             LeastProbability = chance?.Chance,
             PlantError = worst?.Scenario.PlantError ?? [],
+            PlantVaries = worst?.Scenario.PlantVaries == true,
             RestsOnCancellation = proved?.Certificate.RestsOnCancellation == true,
             Certificate = options.KeepEvidence ? proved?.Certificate : null,
             ChanceCertificate = options.KeepEvidence ? chance?.Certificate : null,
@@ -121,10 +134,19 @@ internal sealed class SetAnalysis
         };
     }
 
-    private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit) =>
-        loop.Reduced is null
-            ? attacker.Toward(limit)
-            : new FullReplay(loop, attacked.ToThreat(loop.Model.Plant), limit, effort.Cancellation).Of(
-                attacker.Toward(loop.OnSmall(limit))
-            );
+    // The search beyond linear loops costs far more, so it is kept for where it may change the verdict.
+    private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit, bool isSafe)
+    {
+        Limit small = loop.OnSmall(limit);
+        (ReplayedAttack? Worst, ReplayedAttack? Quickest) found = attacker.Toward(small);
+        if (!isSafe && found.Quickest is null && !IsSecond && !effort.Expired)
+        {
+            (ReplayedAttack? further, ReplayedAttack? crossing) = attacker.Beyond(small, found.Worst);
+            found = (ReplayedAttack.Nearer(ReplayedAttack.Nearer(found.Worst, further), crossing), crossing);
+        }
+
+        return loop.Reduced is null
+            ? found
+            : new FullReplay(loop, attacked.ToThreat(loop.Model.Plant), limit, effort.Cancellation).Of(found);
+    }
 }

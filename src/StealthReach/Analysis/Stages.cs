@@ -63,6 +63,7 @@ internal static class Stages
             LeastProbability = chance.LeastProbability,
             ChanceCertificate = chance.ChanceCertificate,
             PlantError = worst.PlantError,
+            PlantVaries = worst.PlantVaries,
             Worst = worst.Worst,
             Quickest = quickest.Quickest,
         };

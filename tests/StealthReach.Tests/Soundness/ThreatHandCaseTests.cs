@@ -62,6 +62,21 @@ public class ThreatHandCaseTests
         Assert.InRange(10 - Analyze(model, First).Limits[0].Distance, reach, 1.001 * reach);
     }
 
+    // As above, with |η| ≤ 1 in place of the Gaussian one.
+    [Fact]
+    public void Under_a_risk_the_bounded_noise_of_the_steady_start_counts_exactly()
+    {
+        LoopModel model = Halving with
+        {
+            ProcessNoise = NoiseBound.Gaussian(Scalar(1e-12)),
+            SensorNoise = NoiseBound.Peak(1),
+            Monitors = [new ThresholdMonitor([0.01])],
+            Risk = new Risk(1e-6),
+        };
+
+        Assert.InRange(10 - Analyze(model, First).Limits[0].Distance, 0.25, 0.2503);
+    }
+
     [Fact]
     public void The_least_probability_is_that_of_the_deviations_left_over()
     {
@@ -89,6 +104,80 @@ public class ThreatHandCaseTests
     [InlineData(3, (0.7 / 4) + (1.1 * 1.5))]
     public void A_controller_with_no_direct_term_follows_an_open_lie_one_step_later(int steps, double reach) =>
         AssertReach(reach, Ranged(-3, 1) with { Response = new Response(steps) }, First);
+
+    // u₂ = −0.4 x goes on working, so x⁺ = x/10 + u₁ with |u₁| ≤ 1. Stealth, with |x| ≤ 1, ends at 1.1.
+    [Theory]
+    [InlineData(1, 1.11)]
+    [InlineData(2, 1.111)]
+    [InlineData(200, 1 / 0.9)]
+    public void After_the_alarm_an_honest_controller_still_opposes_an_attacked_input(int steps, double reach)
+    {
+        var plant = new Plant(Scalar(0.5), Rows([1, 1]), Scalar(1)) { Inputs = [Input("u1", 1), Input("u2", 10)] };
+        var model = new LoopModel(plant, NoiseBound.None, NoiseBound.None)
+        {
+            Controller = new OutputFeedback(Rows([0], [-0.4])),
+            Monitors = [new RangeMonitor([-1], [1])],
+            Limits = Halving.Limits,
+            Response = new Response(steps),
+        };
+
+        AssertReach(reach, model, AttackSet.None.WithInputs(1));
+    }
+
+    // The first of two separate loops is attacked. The second has x₂⁺ = x₂/10 + v + x₁/10, and x₁ reaches 2.2.
+    [Fact]
+    public void After_the_alarm_a_lie_moves_only_the_commands_that_read_it()
+    {
+        var plant = new Plant(Rows([0.5, 0], [0.1, 0.5]), Rows([1, 0], [0, 1]), Rows([1, 0], [0, 1]))
+        {
+            Inputs = [Input("u1", 1), Input("u2", 10)],
+        };
+        var model = new LoopModel(plant, NoiseBound.Peak(0.1, 0.1), NoiseBound.None)
+        {
+            Controller = new OutputFeedback(Rows([-0.4, 0], [0, -0.4])),
+            Monitors = [new RangeMonitor([-1, -5], [1, 5])],
+            Limits = [new Limit("high", [0, 1], 10)],
+            Response = new Response(30),
+        };
+
+        AssertReach((0.1 + 0.22) / 0.9, model, First);
+    }
+
+    [Fact]
+    public void In_a_response_of_one_step_an_input_still_follows_its_stealthy_command()
+    {
+        LoopModel model = Ranged(-3, 1) with { Response = new Response(1) };
+
+        AssertReach(0.25, model with { Limits = [Limit.InputMax(model.Plant, "u1", 10)] }, First);
+    }
+
+    // With a pole of up to 0.55, stealth reaches 0.5/0.45. The error multiplies only that state.
+    [Theory]
+    [InlineData(1, (0.55 * 0.5 / 0.45) + 1.1)]
+    [InlineData(2, (0.55 * ((0.55 * 0.5 / 0.45) + 1.1)) + 1.1)]
+    public void What_the_state_does_after_the_alarm_adds_no_error_before_it(int steps, double reach)
+    {
+        Plant plant = Ranged(-1, 1).Plant with { Uncertainty = new Uncertainty(ErrorBound.Share(0.1)) };
+        LimitResult result = Analyze(Responding(steps).On(plant), First).Limits[0];
+
+        // Both open steps have the error of the later one.
+        Assert.InRange(10 - result.Distance, reach, (steps == 1 ? 1.005 : 1.015) * reach);
+        Assert.InRange(10 - result.AttainedDistance!.Value, 0.998 * reach, reach);
+    }
+
+    // The plant integrates out of sight, but x̂⁺ = (x̂ + r)/2 stays within 1. Under the average q, x̂⁺ = q.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_input_keeps_its_bound_where_the_plant_has_none(bool isUncertain)
+    {
+        LoopModel model = SmallLoops.OneState(1, -0.5, 0.5);
+        model = isUncertain
+            ? model.On(model.Plant with { Uncertainty = new Uncertainty(ErrorBound.Share(0.01)) })
+            : model with { Monitors = [new EwmaMonitor(0.5, Scalar(1), 1)] };
+
+        AssertReach(0.5, model with { Limits = [Limit.InputMax(model.Plant, "u1", 10)] }, First);
+    }
 
     // Three steps reach 2.05, and four 2.125.
     [Fact]
@@ -124,6 +213,7 @@ public class ThreatHandCaseTests
         };
 
         AssertReach(0.65, model, First);
+        AssertReach(0.65, model.On(plant with { Inputs = [Input("u1", 5)] }), First);
         AssertUnbounded(model, new AttackSet(1, 2));
         AssertUnbounded(model with { Monitors = [] }, First);
     }
@@ -137,6 +227,16 @@ public class ThreatHandCaseTests
             Unobserved(new OutputFeedback(Scalar(-0.4)), new RangeMonitor([-1], [2])) with
             {
                 Limits = [new Limit("far", [direction], 10)],
+            },
+            First
+        );
+
+    [Fact]
+    public void A_lie_that_nothing_watches_crosses_however_little_it_moves() =>
+        AssertUnbounded(
+            Unobserved(new OutputFeedback(Scalar(-1e-9)), new RateMonitor([1])) with
+            {
+                Monitors = [],
             },
             First
         );
@@ -166,11 +266,9 @@ public class ThreatHandCaseTests
     [Fact]
     public void Two_attacked_inputs_reach_the_sum_of_their_responses()
     {
-        static Signal Input(string name, double square) =>
-            new(name) { Min = -Math.Sqrt(square), Max = Math.Sqrt(square) };
         var plant = new Plant(Rows([0.84, 0.23], [-0.47, 0.12]), Rows([0.07, 0.3], [0.23, 0.1]), Rows([1, 0]))
         {
-            Inputs = [Input("u1", 8), Input("u2", 10)],
+            Inputs = [Input("u1", Math.Sqrt(8)), Input("u2", Math.Sqrt(10))],
         };
         var model = new LoopModel(plant, NoiseBound.None, NoiseBound.None)
         {
@@ -181,6 +279,8 @@ public class ThreatHandCaseTests
 
         AssertReach(3.2451315 / Math.Sqrt(1.01), model, AttackSet.None.WithInputs(1, 2));
     }
+
+    private static Signal Input(string name, double most) => new(name) { Min = -most, Max = most };
 
     private static LoopModel Ranged(double min, double max) =>
         Halving.On(Halving.Plant with { Inputs = [new Signal("u1") { Min = min, Max = max }] });

@@ -18,6 +18,8 @@ internal sealed class AttackSearch
     // How many times the longest horizon the search for the shortest crossing may spend in all.
     private const int CrossingBudget = 3;
     private const int ModestSteps = 4096;
+    private const int SaturatingSteps = 128;
+    private const int FewSteps = 16;
 
     // A crossing longer than this is found only to one part in so many.
     private const int LongCrossing = 4096;
@@ -47,9 +49,7 @@ internal sealed class AttackSearch
         DrivenSystem system = prover.System;
         double growth = modes.Select(mode => mode.Eigenvalue.Magnitude).DefaultIfEmpty(1).Max();
         double[] equal = [.. system.Inputs.Select(_ => 1.0)];
-        Gain = prover.Tail?.Gain.ToDense()
-            ?? StationaryGain.TryFind(system, Math.Pow(1.001 * growth, 2), equal)
-            ?? new Dense(system.Order, system.Constraints);
+        Gain = prover.Tail?.Gain.ToDense() ?? StationaryGain.Restraining(system, growth);
         Proposal? bound = prover.Support(goal, effort);
         search = bound?.Search
             ?? new SupportSearch(system, prover.InBasis(goal.Row!.Value), Gain, prover.Tail?.Weights ?? equal, effort);
@@ -90,7 +90,42 @@ internal sealed class AttackSearch
     /// <summary>
     /// The scenario that goes furthest. Without a bound, it is the shortest found that crosses the limit.
     /// </summary>
-    public ReplayedAttack? Furthest(Limit limit) => Replay(Best ?? Shortest(limit, longest), limit);
+    public ReplayedAttack? Furthest(Limit limit)
+    {
+        SupportSolution push = Best ?? Shortest(limit, longest);
+        ReplayedAttack? best = Replay(push, limit);
+        double room = Room(limit);
+
+        // Rounding that has grown in the replay has less time to do so in a shorter one.
+        SupportSolution shorter = push;
+        while (
+            Maker.MayStray
+            && Steps(shorter) > FewSteps
+            && best?.FirstCrossing is null
+            && !(room - best?.Distance > shorter.Value / 2)
+            && !effort.Expired
+        )
+        {
+            shorter = search.Push(Steps(shorter) / 2);
+            best = ReplayedAttack.Nearer(best, Replay(shorter, limit));
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// A crossing by a <see cref="Drift"/>, in a direction that has no bound. Null when there is none.
+    /// </summary>
+    public ReplayedAttack? Drifting(Limit limit) =>
+        Prover.Tail is null && Best is null && !search.IsCheap && longest >= Drift.SampleSteps
+            ? Drift.Toward(
+                Room(limit),
+                search.Push(Drift.SampleSteps),
+                Prover.System,
+                push => Replay(push, limit),
+                effort
+            )
+            : null;
 
     /// <summary>The scenario that comes nearest to the limit, and the shortest found that crosses it.</summary>
     public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Shorten(Limit limit, ReplayedAttack worst)
@@ -108,14 +143,20 @@ internal sealed class AttackSearch
         );
     }
 
-    private ReplayedAttack? Replay(SupportSolution push, Limit limit) =>
+    /// <summary>The scenario of one push. Null when no multiple of it keeps the bounds.</summary>
+    public ReplayedAttack? Replay(SupportSolution push, Limit limit) =>
         Maker.TryReplay(Prover, Gain, push, Goal.Sign, limit);
+
+    private double Room(Limit limit) => limit.DistanceFrom(Prover.Loop.Equations.Loop.OperatingPoint);
+
+    private int Steps(SupportSolution push) =>
+        push.Long?.Steps ?? (push.Inputs.Length / Math.Max(1, Prover.System.Width));
 
     // What can be reached grows with the number of steps, so the least that suffices is found by doubling and halving.
     // If none does, or more steps have ceased to help, a push of modest length shows what can be done.
     private SupportSolution Shortest(Limit limit, int most)
     {
-        double room = limit.DistanceFrom(Prover.Loop.Equations.Loop.OperatingPoint);
+        double room = Room(limit);
         double target = Overshoot * room;
         SupportSolution Push(int steps)
         {
@@ -123,6 +164,8 @@ internal sealed class AttackSearch
             return isExact ? push : push with { Value = Overshoot * (room - (Replay(push, limit)?.Distance ?? room)) };
         }
 
+        // Where inputs may clip, a replay that has ceased to gain has saturated.
+        int patience = isExact ? ModestSteps : Math.Max(SaturatingSteps, 2 * Prover.System.Order);
         SupportSolution best = Push(0);
         double last = 0;
         int tooFew = 0;
@@ -137,7 +180,7 @@ internal sealed class AttackSearch
 
             int steps = enough is { } known ? (tooFew + known) / 2 : Math.Clamp(2 * tooFew, 1, most);
             SupportSolution trial = Push(steps);
-            if (enough is null && steps > ModestSteps && trial.Value < Math.Min(target, Overshoot * last))
+            if (enough is null && steps > patience && trial.Value < Math.Min(target, Overshoot * last))
             {
                 break;
             }

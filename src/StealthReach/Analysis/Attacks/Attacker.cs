@@ -1,4 +1,5 @@
 using System.Numerics;
+using StealthReach.Analysis.Attacks.Switching;
 using StealthReach.Analysis.Bounds;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Tails;
@@ -14,7 +15,7 @@ internal sealed class Attacker
 {
     private const int CornerRounds = 3;
 
-    // The sizes that are tried for a residual that nothing watches, as multiples of the way to the limit.
+    // The sizes that are tried for a residual that nothing watches, as multiples of a lie that reaches the limit.
     private static readonly double[] FreeSizes = [10, 1e3, 1e5];
 
     private readonly ClosedLoop loop;
@@ -25,6 +26,9 @@ internal sealed class Attacker
     private readonly int[] free;
     private readonly bool mayClip;
     private readonly Lazy<HiddenMode[]> modes;
+
+    // The searches of the last limit, each with its furthest attack.
+    private readonly List<(AttackSearch Search, ReplayedAttack Worst)> found = [];
     private AttackSearch? last;
 
     /// <param name="loop">The loop.</param>
@@ -58,7 +62,7 @@ internal sealed class Attacker
     /// <summary>The scenario that comes nearest to the limit, and the shortest found that crosses it.</summary>
     public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(Limit limit)
     {
-        var found = new List<(AttackSearch Search, ReplayedAttack Worst)>();
+        found.Clear();
         void Add(AttackSearch? search)
         {
             if (search?.Furthest(limit) is { } worst)
@@ -73,7 +77,7 @@ internal sealed class Attacker
             foreach (bool holds in mayClip ? new[] { true, false } : [false])
             {
                 LoopEquations equations =
-                    holds || free is not [] ? nominal with { Restrict = Restriction(limit, size, holds) } : nominal;
+                    holds || free is not [] ? nominal with { Variation = Restriction(limit, size, holds) } : nominal;
                 AttackSearch? search = Search(equations, limit, null);
                 Add(search);
                 for (
@@ -87,16 +91,7 @@ internal sealed class Attacker
                         break;
                     }
 
-                    Add(
-                        search = Search(
-                            equations with
-                            {
-                                Actual = PlantCorner.Difference(loop.Model.Plant, corner),
-                            },
-                            limit,
-                            corner
-                        )
-                    );
+                    Add(search = Search(PlantCorner.On(equations, loop.Model.Plant, corner), limit, corner));
                 }
             }
 
@@ -114,7 +109,7 @@ internal sealed class Attacker
                     nominal with
                     {
                         Loop = nominal.Loop with { Response = 0 },
-                        Restrict = Restriction(limit, FreeSizes[0], false),
+                        Variation = Restriction(limit, FreeSizes[0], false),
                     },
                     limit,
                     null
@@ -129,6 +124,30 @@ internal sealed class Attacker
 
         (AttackSearch best, ReplayedAttack furthest) = found.MinBy(each => each.Worst.Distance);
         return best.Shorten(limit, furthest);
+    }
+
+    /// <summary>
+    /// Goes on from the call of <see cref="Toward"/> that gave the known attack, by longer searches: one beyond linear
+    /// loops, and one for a slow drift.
+    /// </summary>
+    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Beyond(Limit limit, ReplayedAttack? known)
+    {
+        bool isLinear = !mayClip && loop.Model.Plant.Uncertainty is null && nominal.Response == 0;
+        ReplayedAttack? best = isLinear ? null : SwitchingSearch.Improve(loop, threat, limit, known, effort);
+        IEnumerable<AttackSearch> searches = found
+            .Where(each => each.Search.Maker.PlantError is null)
+            .TakeLast(2)
+            .Union(found.OrderBy(each => each.Worst.Distance).Take(1))
+            .Select(each => each.Search);
+        foreach (AttackSearch search in searches.TakeWhile(_ => best?.FirstCrossing is null))
+        {
+            best = search.Drifting(limit) ?? best;
+        }
+
+        return (
+            best,
+            best?.FirstCrossing is null ? null : best.UpToCrossing(loop.Numbers, threat, limit, effort.Cancellation)
+        );
     }
 
     private SetProver? Prover(LoopEquations equations) =>
@@ -150,36 +169,19 @@ internal sealed class Attacker
                     prover,
                     goal,
                     prover.Tail is null ? Modes : [],
-                    new ScenarioMaker(loop, threat, corner, effort.Cancellation),
+                    new ScenarioMaker(loop, threat, corner is null ? [] : [corner], effort.Cancellation),
                     isExact,
                     effort
                 );
         });
 
-    private Action<SystemBuilder, Form[], Form[]> Restriction(Limit limit, double size, bool holdsCommands) =>
-        (system, commands, residuals) =>
+    private LinearVariation Restriction(Limit limit, double size, bool holdsCommands) =>
+        new()
         {
-            double room = Math.Max(Math.Abs(limit.DistanceFrom(loop.Model.Plant.OperatingPoint)), 1e-9);
-            foreach (int i in free)
-            {
-                double most = size * room * Math.Max(Product.Norm(loop.C.Row(i)), 1e-9);
-                system.Equate([residuals[i]], [system.Between(-most, most)]);
-            }
-
-            foreach (
-                (int i, Interval range) in loop
-                    .Numbers.Ranges.Index()
-                    .Where(pair => holdsCommands && pair.Item.HasAnEnd)
-            )
-            {
-                // The open end of a range is put far out.
-                double far = 1e3 * Math.Max(room, Math.Min(-range.Low.Value, range.High.Value));
-                Form held = system.Between(
-                    double.IsFinite(range.Low.Value) ? range.Low.Value : -far,
-                    double.IsFinite(range.High.Value) ? range.High.Value : far
-                );
-                system.Equate([commands[i]], [held]);
-            }
+            Free = Array.ConvertAll(free, i => (i, size * AttackSizes.ToLimit(loop.Numbers, i, limit))),
+            Held = holdsCommands
+                ? [.. loop.Numbers.Ranges.Select((_, i) => AttackSizes.Closed(loop.Numbers, i, limit))]
+                : [],
         };
 
     private HiddenMode[] FindModes()

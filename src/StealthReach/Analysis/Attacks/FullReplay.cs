@@ -11,7 +11,7 @@ internal sealed class FullReplay(ClosedLoop loop, Threat threat, Limit limit, Ca
     private const int MaxAttempts = 6;
     private const int RowsAtOnce = 64;
 
-    private readonly ScenarioMaker maker = new(loop, threat, null, cancellation);
+    private readonly ScenarioMaker maker = new(loop, threat, [], cancellation);
 
     /// <summary>The scenario that comes nearest to the limit, and the shortest that crosses it.</summary>
     public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Of((ReplayedAttack? Worst, ReplayedAttack? Quickest) small)

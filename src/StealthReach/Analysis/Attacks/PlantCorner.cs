@@ -11,19 +11,18 @@ namespace StealthReach.Analysis.Attacks;
 /// </summary>
 internal static class PlantCorner
 {
-    /// <summary>By how much the discrete matrices of the plant at a corner differ from the model's.</summary>
-    public static PlantNumbers Difference(Plant plant, double[] corner)
+    /// <summary>A linear loop's equations, for the plant at a corner.</summary>
+    public static LoopEquations On(LoopEquations equations, Plant plant, double[] corner)
     {
         (PlantMatrices real, PlantMatrices model) = (plant.Uncertainty!.At(plant, corner), plant.Matrices);
-        return (
-            model with
-            {
-                A = real.A - model.A,
-                B = real.B - model.B,
-                C = real.C - model.C,
-                E = real.E - model.E,
-            }
-        ).ToProof();
+        PlantMatrices difference = model with
+        {
+            A = real.A - model.A,
+            B = real.B - model.B,
+            C = real.C - model.C,
+            E = real.E - model.E,
+        };
+        return On(equations, difference.ToProof());
     }
 
     /// <summary>
@@ -31,7 +30,7 @@ internal static class PlantCorner
     /// </summary>
     public static double[]? Next(Plant plant, AttackSearch search, Limit limit)
     {
-        if (search.Best is not { Long: null } push || search.Furthest(limit) is not { } attack)
+        if (search.Best is not { Long: null } push || search.Replay(push, limit) is not { } attack)
         {
             return null;
         }
@@ -81,6 +80,12 @@ internal static class PlantCorner
             : corner;
     }
 
+    private static LoopEquations On(LoopEquations equations, PlantNumbers difference) =>
+        equations with
+        {
+            Variation = (equations.Variation as LinearVariation ?? new()) with { Difference = difference },
+        };
+
     // Where a change that multiplies x enters the system's rows. The system's leading states enter x with a factor of
     // 1.
     private static Dense Entering(LoopEquations equations, Plant plant, Func<PlantMatrices, PlantMatrices> change)
@@ -89,7 +94,7 @@ internal static class PlantCorner
         PlantMatrices zero = model with { A = 0 * model.A, B = 0 * model.B, C = 0 * model.C, E = 0 * model.E };
         Dense Leading(PlantMatrices difference)
         {
-            Dense matrix = (equations with { Actual = difference.ToProof() }).Build().System.Matrix.Value.ToDense();
+            Dense matrix = On(equations, difference.ToProof()).Build().System.Matrix.Value.ToDense();
             return matrix.Block(0, 0, matrix.Rows, plant.StateCount);
         }
 

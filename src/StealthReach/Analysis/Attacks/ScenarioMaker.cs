@@ -11,25 +11,38 @@ namespace StealthReach.Analysis.Attacks;
 /// </summary>
 /// <param name="loop">The loop.</param>
 /// <param name="threat">What is attacked.</param>
-/// <param name="plantError">
-/// The plant on which to replay, as in <see cref="ScenarioStep.PlantError"/>. Null is the model's.
+/// <param name="plantErrors">
+/// The plant on which to replay, by step, as in <see cref="ScenarioStep.PlantError"/>. The last stays, and none at all
+/// is the model's.
 /// </param>
 /// <param name="cancellation">Ends a replay.</param>
 internal sealed class ScenarioMaker(
     ClosedLoop loop,
     Threat threat,
-    double[]? plantError,
+    double[][] plantErrors,
     CancellationToken cancellation
 )
 {
     // A scenario stays this far inside its bounds, so that it is also stealthy where rounding differs.
     private const double Margin = 1e-7;
-    private const double LongMargin = 1e-5;
+    private const double AmpleMargin = 1e-5;
     private const double RoundingOfAttack = 1e-14;
     private const double WorthScalingUp = 1e-4;
     private const int MaxAttempts = 8;
 
-    public double[]? PlantError => plantError;
+    /// <summary>The factor by which the inputs of a whole plan are first scaled.</summary>
+    public const double WholeScale = 1 - (2 * AmpleMargin);
+
+    /// <summary>The plant at the last step. Null is the model's.</summary>
+    public double[]? PlantError => plantErrors.LastOrDefault();
+
+    /// <summary>Whether the inputs are a whole plan, which has the steps of the response in it.</summary>
+    public bool IsWhole { get; init; }
+
+    /// <summary>
+    /// Whether a replay may stray from its plan. An attacked input opens the loop, in which rounding may then grow.
+    /// </summary>
+    public bool MayStray => threat.Inputs is not [];
 
     /// <summary>
     /// The replayed scenario for inputs by age, times a sign. Null when no multiple of it keeps the bounds.
@@ -40,13 +53,13 @@ internal sealed class ScenarioMaker(
 
         // Measuring a long scenario would cost a pass over it, so it gets an ample margin instead.
         double[] peaks = push.Long is null ? planned.Peaks() : [];
-        double margin = push.Long is null
+        double margin = push.Long is null && !IsWhole
             ? Math.Min(0.25, Margin + (RoundingOfAttack * AttackSize(peaks)))
-            : LongMargin;
+            : AmpleMargin;
         double scale = 1 - (2 * margin);
 
         // While nothing clips, scaling a scenario scales its noise and its residual alike.
-        Loop stealthy = loop.Numbers with { Response = 0 };
+        Loop stealthy = IsWhole ? loop.Numbers : loop.Numbers with { Response = 0 };
         ReplayedAttack? kept = null;
         for (int attempt = 0; attempt < MaxAttempts && double.IsFinite(scale * (1 + peaks.Sum())); attempt++)
         {
@@ -57,6 +70,7 @@ internal sealed class ScenarioMaker(
                 holds
                 && !(
                     attempt == 0
+                    && !IsWhole
                     && prover.System.IsPlain
                     && threat.Inputs is []
                     && check.Gauge > 0
@@ -72,12 +86,12 @@ internal sealed class ScenarioMaker(
                 / (double.IsFinite(check.Gauge) ? check.Gauge : 1);
         }
 
-        if (kept is null || threat.IsNone || loop.Numbers.Response == 0)
+        if (kept is null || IsWhole || threat.IsNone || loop.Numbers.Response == 0)
         {
             return kept;
         }
 
-        Dense open = OpenAttack.After(loop, threat, kept.Scenario, limit, plantError);
+        Dense open = OpenAttack.After(loop, threat, kept.Scenario, limit, PlantError);
         return
             Run(loop.Numbers, kept.Scenario.Signals.Then(open), limit) is (var whole, { Failure: null })
             && whole.Distance <= kept.Distance
@@ -87,14 +101,12 @@ internal sealed class ScenarioMaker(
 
     /// <summary>The steps of a replayed scenario up to its first crossing.</summary>
     public ReplayedAttack UpToCrossing(ReplayedAttack attack, Limit limit) =>
-        attack.FirstCrossing is { } steps && steps < attack.Scenario.Count
-            ? Run(loop.Numbers, attack.Scenario.Signals.Take(steps), limit).Replay
-            : attack;
+        attack.UpToCrossing(loop.Numbers, threat, limit, cancellation);
 
     /// <summary>Replays rows of signals as they are.</summary>
     public (ReplayedAttack Replay, AttackCheck Check) Run(Loop numbers, SignalRows signals, Limit limit)
     {
-        var scenario = new Scenario(loop.Model.Plant, signals, threat.Inputs, plantError);
+        var scenario = new Scenario(loop.Model.Plant, signals, threat.Inputs, plantErrors);
         var check = AttackCheck.Of(numbers, threat, limit.HalfSpace, scenario.Excitations(), cancellation);
         return (new ReplayedAttack(scenario, check.Distance, check.FirstCrossing), check);
     }
@@ -183,9 +195,3 @@ internal sealed class ScenarioMaker(
         }
     }
 }
-
-/// <summary>A scenario whose replay kept every bound.</summary>
-/// <param name="Scenario">Its steps.</param>
-/// <param name="Distance">From the state after its last step to the limit.</param>
-/// <param name="FirstCrossing">The number of steps after which the state was first critical.</param>
-internal sealed record ReplayedAttack(Scenario Scenario, double Distance, int? FirstCrossing);

@@ -17,6 +17,9 @@ internal sealed class SetBounds
     private readonly SetProof proof;
     private readonly Effort effort;
 
+    // The same under a premise that also bounds commands after the alarm.
+    private readonly Lazy<SetBounds?> closed;
+
     /// <param name="loop">The loop.</param>
     /// <param name="threat">What is attacked.</param>
     /// <param name="relaxed">Whether to bound the paper's loop.</param>
@@ -28,14 +31,35 @@ internal sealed class SetBounds
         proof = new SetProof(loop, threat, relaxed, effort.Cancellation);
         bool assumes = loop.Assumptions > 0;
         Premise = assumes ? known ?? new PremiseSearch(loop, threat, relaxed, effort).Find() : null;
-        PremiseFails = assumes && Premise is null;
-        Prover = PremiseFails ? null : SetProver.Checked(() => new SetProver(proof.Under(Premise), effort));
+        SetProver? Under(Premise? premise) =>
+            assumes && premise is null ? null : SetProver.Checked(() => new SetProver(proof.Under(premise), effort));
+        Prover = Under(Premise);
+        if (
+            assumes
+            && known is null
+            && Prover?.BoundsPlant(effort) != true
+            && new PremiseSearch(loop, threat, relaxed, effort).FindWithoutMonitors() is { } blind
+            && Under(blind) is { } crude
+            && crude.BoundsPlant(effort)
+        )
+        {
+            (Premise, Prover) = (blind, crude);
+        }
+
+        PremiseFails = assumes && (Premise is null || Prover?.Loop.Equations.LosesPlant == true);
+        closed = new(() =>
+            loop.Response > 0
+            && Premise is { Open: [] }
+            && new PremiseSearch(loop, threat, relaxed, effort).FindWithOpen(Premise) is { } open
+                ? new SetBounds(loop, threat, relaxed, effort, open)
+                : null
+        );
     }
 
     /// <summary>What is proved of the commands and the states. Null where the loop needs nothing of the kind.</summary>
     public Premise? Premise { get; }
 
-    /// <summary>Whether the loop needs a premise, and none was found.</summary>
+    /// <summary>Whether the loop needs a premise, and none was found that bounds the plant.</summary>
     public bool PremiseFails { get; }
 
     public SetProver? Prover { get; }
@@ -48,20 +72,30 @@ internal sealed class SetBounds
                 && loop.Ranges.Zip(Premise!.Commands).All(pair => new Clipping(pair.First, pair.Second).IsIdle);
 
     /// <summary>A proved distance to a limit. Null when none is found.</summary>
-    public ProvedDistance? Distance(HalfSpace limit) =>
-        SetProver.Checked(() =>
-        {
-            if (Propose(limit) is not { } certificate)
-            {
-                return null;
-            }
+    public ProvedDistance? Distance(HalfSpace limit) => Distance(limit, double.PositiveInfinity);
 
-            double distance = proof.Distance(limit, certificate);
-            return new ProvedDistance(
-                distance - (Margins.Headroom * (limit.Room(loop.OperatingPoint).Value - distance)),
-                certificate
-            );
-        });
+    /// <summary>
+    /// A distance above zero, from telling apart where the last commands clip. Null when none is found.
+    /// </summary>
+    public ProvedDistance? DistanceByCases(HalfSpace limit) =>
+        Prover is null || NeverClips != false || relaxed || loop.IsRandom || effort.Expired
+            ? null
+            : SetProver.Checked(() =>
+                CaseProver.Propose(Prover.Loop.Split, limit, effort) is { } certificate
+                && Check(limit, certificate with { Premise = Premise }) is { Distance: > 0 } proved
+                    ? proved
+                    : null
+            ) ?? closed.Value?.DistanceByCases(limit);
+
+    // It tries no second premise once the distance is above what is enough.
+    private ProvedDistance? Distance(HalfSpace limit, double enough)
+    {
+        ProvedDistance? own = SetProver.Checked(() =>
+            Propose(limit) is { } certificate ? Check(limit, certificate) : null
+        );
+        ProvedDistance? other = effort.Expired || own?.Distance > enough ? null : closed.Value?.Distance(limit);
+        return other is null || own?.Distance >= other.Distance ? own : other;
+    }
 
     /// <summary>A proved ellipsoid around some rows times the plant's state. Null when none is found.</summary>
     public ProvedSet? Shape(Dense rows) =>
@@ -124,7 +158,11 @@ internal sealed class SetBounds
             Certificate[] safe =
             [
                 .. loop
-                    .Limits.Select(trial.Distance)
+                    .Limits.Select(limit =>
+                        trial.Distance(limit, enough: 0) is { Distance: > 0 } proved ? proved
+                        : steps == loop.Response ? trial.DistanceByCases(limit)
+                        : null
+                    )
                     .TakeWhile(proved => proved?.Distance > 0)
                     .Select(proved => proved!.Certificate),
             ];
@@ -139,13 +177,20 @@ internal sealed class SetBounds
         return best;
     }
 
-    private Certificate? Propose(HalfSpace limit) =>
-        Prover?.Support(Prover.Loop.Toward(limit, effort.Cancellation), effort)?.Certificate is { } certificate
-            ? certificate with
-            {
-                Premise = Premise,
-            }
+    private ProvedDistance Check(HalfSpace limit, Certificate certificate)
+    {
+        double distance = proof.Distance(limit, certificate);
+        double reach = limit.Room(loop.OperatingPoint).Value - distance;
+        return new ProvedDistance(distance - (Margins.Headroom * reach), certificate);
+    }
+
+    private Certificate? Propose(HalfSpace limit)
+    {
+        Goal? goal = Prover?.Loop.Toward(limit, effort.Cancellation);
+        return goal is not null && Prover!.Support(goal, effort)?.Certificate is { } certificate
+            ? Prover.WithSharpStart(goal, certificate with { Premise = Premise }, effort)
             : null;
+    }
 }
 
 /// <summary>A checked distance.</summary>

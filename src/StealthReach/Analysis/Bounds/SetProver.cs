@@ -12,6 +12,8 @@ internal sealed class SetProver
     private const double HeavyTail = 1e-3;
     private const double SlowRate = 1e-5;
     private const int SmallOrder = 100;
+    private const double StartBudget = 5e8;
+    private const int MostStartSteps = 10_000;
 
     private readonly SteadyState? steady;
     private readonly bool needsSteady;
@@ -109,6 +111,29 @@ internal sealed class SetProver
         }
 
         return known.Proposal;
+    }
+
+    /// <summary>
+    /// Where the steady state's ellipsoid makes a short attack the worst case, the certificate that follows the bounded
+    /// noise of steady operation step by step.
+    /// </summary>
+    public Certificate WithSharpStart(Goal goal, Certificate certificate, Effort effort)
+    {
+        if (certificate.Steady is not { } start || Loop.Steady!.Groups.All(group => group is GaussianGroup) || !IsTight)
+        {
+            return certificate;
+        }
+
+        double[] cases =
+        [
+            .. Loop.Reach(goal, certificate, effort.Cancellation)
+                .Cases.Select(each => each.Bounded + (Loop.Deviations * each.Deviation)),
+        ];
+        int attacks = Array.FindLastIndex(cases, value => value > (1 + HeavyTail) * cases[^1]) + 1;
+        int steps = (int)Math.Min(MostStartSteps, System.Order + (14 / (1 - start.Bounded.Rate)));
+        double cost = (50.0 * Math.Pow(System.Order, 3)) + (steps * (2000.0 + (System.Order * System.Order)));
+        attacks = Math.Min(attacks, effort.Times(StartBudget, cost));
+        return attacks == 0 ? certificate : certificate with { Steady = start with { Followed = (attacks, steps) } };
     }
 
     /// <summary>The tail alone, as a crude certificate for any goal. Null when there is none.</summary>

@@ -96,7 +96,7 @@ internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int c
             var search = new SupportSearch(held.System, row, tail.Gain.ToDense(), tail.Weights, effort);
             Certificate certificate = search.Bound(tail, search.Survey(tail)).Certificate;
             Reach? reach = SetProver.Checked(() =>
-                SupportCheck.Support(held.System.Checked, row.ToProof(), certificate, null, effort.Cancellation)
+                SupportCheck.Support(held.System.Checked, row.ToProof(), certificate, cancellation: effort.Cancellation)
             );
             return (1 + Margins.Headroom) * reach?.At(0) ?? double.PositiveInfinity;
         }

@@ -12,17 +12,25 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
 {
     private readonly Plant plant;
     private readonly int[] attackedInputs;
-    private readonly double[] plantError;
+    private readonly double[][] plantErrors;
 
-    /// <summary>Takes one row (δ, v, η, each attacked input) for each step.</summary>
-    internal Scenario(Plant plant, SignalRows signals, int[] attackedInputs, double[]? plantError)
+    /// <summary>
+    /// Takes one row (δ, v, η, each attacked input) for each step. The plant's errors are by step, and the last stays.
+    /// </summary>
+    internal Scenario(Plant plant, SignalRows signals, int[] attackedInputs, params double[][] plantErrors)
     {
         (this.plant, Signals, this.attackedInputs) = (plant, signals, attackedInputs);
-        this.plantError = plantError ?? [];
+        this.plantErrors = plantErrors is [] ? [[]] : plantErrors;
     }
 
-    /// <summary>The plant on which it was found, as in <see cref="ScenarioStep.PlantError"/>.</summary>
-    public IReadOnlyList<double> PlantError => plantError.AsReadOnly();
+    /// <summary>
+    /// The plant on which it was found, as in <see cref="ScenarioStep.PlantError"/>. Empty when
+    /// <see cref="PlantVaries"/>.
+    /// </summary>
+    public IReadOnlyList<double> PlantError => (PlantVaries ? [] : plantErrors[0]).AsReadOnly();
+
+    /// <summary>Whether the plant's error changes with time. Each step then has its own.</summary>
+    public bool PlantVaries => plantErrors.Length > 1;
 
     /// <summary>The number of steps. It is zero when the loop at rest is already the worst case.</summary>
     public int Count => Signals.Count;
@@ -35,14 +43,15 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
         get
         {
             ArgumentOutOfRangeException.ThrowIfNegative(index);
+            int row = index;
             foreach (Dense block in Signals.Blocks())
             {
-                if (index < block.Rows)
+                if (row < block.Rows)
                 {
-                    return Step(Fill(Blank(null), block.Row(index)));
+                    return Step(Fill(Blank(null), block.Row(row)), index);
                 }
 
-                index -= block.Rows;
+                row -= block.Rows;
             }
 
             throw new ArgumentOutOfRangeException(nameof(index));
@@ -50,21 +59,28 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
     }
 
     /// <inheritdoc/>
-    public IEnumerator<ScenarioStep> GetEnumerator() => Excitations(null).Select(Step).GetEnumerator();
+    public IEnumerator<ScenarioStep> GetEnumerator() => Excitations(withPlant: false).Select(Step).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>The steps as the checker takes them. Each overwrites the one before.</summary>
-    internal IEnumerable<Excitation> Excitations() =>
-        Excitations(plantError is [] ? null : plant.Uncertainty!.At(plant, plantError).ToProof());
+    /// <summary>Its first steps.</summary>
+    internal Scenario Take(int steps) => new(plant, Signals.Take(steps), attackedInputs, plantErrors);
 
-    private IEnumerable<Excitation> Excitations(PlantNumbers? actual)
+    /// <summary>The steps as the checker takes them. Each overwrites the one before.</summary>
+    internal IEnumerable<Excitation> Excitations(bool withPlant = true)
     {
-        Excitation step = Blank(actual);
+        (Excitation step, int number) = (Blank(null), 0);
         foreach (Dense block in Signals.Blocks())
         {
-            for (int k = 0; k < block.Rows; k++)
+            for (int k = 0; k < block.Rows; k++, number++)
             {
+                if (withPlant && number < plantErrors.Length)
+                {
+                    step = Blank(
+                        plantErrors[number] is [] ? null : plant.Uncertainty!.At(plant, plantErrors[number]).ToProof()
+                    );
+                }
+
                 yield return Fill(step, block.Row(k));
             }
         }
@@ -93,6 +109,10 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
         return step;
     }
 
-    private ScenarioStep Step(Excitation step) =>
-        new(step.Delta, step.V, step.Eta) { Applied = [.. step.Actuators], Shares = plantError };
+    private ScenarioStep Step(Excitation step, int number) =>
+        new(step.Delta, step.V, step.Eta)
+        {
+            Applied = [.. step.Actuators],
+            Shares = plantErrors[Math.Min(number, plantErrors.Length - 1)],
+        };
 }

@@ -1,0 +1,65 @@
+using StealthReach.Reachability;
+using StealthReach.Reachability.Supports;
+
+namespace StealthReach.Analysis.Bounds;
+
+/// <summary>
+/// Proposes a certificate that tells apart where the commands of the last steps are clipped. It splits no further than
+/// it takes to keep clear of the limit.
+/// </summary>
+internal static class CaseProver
+{
+    private const double Budget = 8e9;
+    private const int MostNodes = 450;
+    private const int LongestWindow = 300;
+
+    // The share of the room that is kept for what the solver leaves out.
+    private const double Clearance = 1e-3;
+
+    /// <summary>A certificate for a split loop, without its premise. Null when none is found.</summary>
+    public static Certificate? Propose(AssumedLoop loop, HalfSpace limit, Effort effort)
+    {
+        (LoopEquations equations, IReadOnlyList<SplitInput> splits) = (loop.Equations, loop.Built.Splits);
+        Goal goal = loop.Toward(limit, effort.Cancellation);
+        double target = ((1 - Clearance) * limit.Room(equations.Loop.OperatingPoint).Value) - goal.Open.Added.Bounded;
+        if (
+            splits is []
+            || !(target > 0)
+            || new SetProver(loop, effort) is not { Tail: not null } prover
+            || prover.Support(goal, effort) is not { Window: > 0 and <= LongestWindow, Certificate: var root } proposal
+        )
+        {
+            return null;
+        }
+
+        Clipping[] clips =
+        [
+            .. splits.Select(split => new Clipping(
+                equations.Loop.Ranges[split.Input],
+                equations.Premise.Commands[split.Input]
+            )),
+        ];
+        var program = new BoxedProgram(
+            prover.System,
+            prover.InBasis(goal.Row!.Value),
+            root.Tail.Gain.ToDense(),
+            effort
+        );
+        (int steps, Dense? start) = (proposal.Window, SupportSearch.Start(prover.System, root.Tail));
+        var tree = new CaseTree(
+            splits,
+            clips,
+            program.Weights(steps),
+            pieces => program.Solve(steps, CaseTree.Ranges(splits, clips, pieces), start, target),
+            Math.Min(MostNodes, effort.Times(Budget, steps * program.StepCost))
+        );
+        return tree.Close(new Piece[steps, splits.Count], target) is { } cases
+            ? root with
+            {
+                Multipliers = new Matrix(1, 0),
+                GroupMultipliers = [],
+                Cases = cases,
+            }
+            : null;
+    }
+}
