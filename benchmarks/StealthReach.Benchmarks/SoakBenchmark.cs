@@ -1,4 +1,5 @@
 using System.Globalization;
+using StealthReach.Analysis;
 using StealthReach.Benchmarks.Soak;
 
 namespace StealthReach.Benchmarks;
@@ -19,7 +20,7 @@ internal sealed class SoakBenchmark()
             place < args.Length ? int.Parse(args[place], CultureInfo.InvariantCulture) : otherwise;
         (int count, int first) = (Number(0, 1000), Number(1, 0));
         var seeds = new SortedDictionary<string, List<int>>(StringComparer.Ordinal);
-        var runs = new List<(string Verdict, bool Unsound, bool IsMet)>();
+        var runs = new List<(string Verdict, bool Unsound, bool IsMet, string Family)>();
         foreach (int seed in Enumerable.Range(first, count))
         {
             void Note(string? finding, object details)
@@ -42,7 +43,7 @@ internal sealed class SoakBenchmark()
                 Note(run.Gap > WideGap ? $"Gap above {WideGap:P0}: {run.Kind}" : null, run);
                 Note(double.IsFinite(run.Proved) && run.Second is null ? "Second formulation unsolved" : null, run);
                 Note(seconds > SlowSeconds ? $"Slower than {SlowSeconds} s" : null, $"{seconds:F1} s, {run}");
-                runs.Add(($"{run.Result.Verdict}", run.IsUnsound, run.Second > (1 - WideGap) * run.Proved));
+                runs.Add(($"{run.Result.Verdict}", run.IsUnsound, run.Second > (1 - WideGap) * run.Proved, run.Family));
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
@@ -59,6 +60,12 @@ internal sealed class SoakBenchmark()
         foreach ((string verdict, int loops) in runs.CountBy(run => run.Verdict).OrderBy(pair => pair.Key))
         {
             Row(verdict, $"{loops}", "");
+        }
+
+        foreach (var family in runs.GroupBy(run => run.Family).OrderBy(group => group.Key, StringComparer.Ordinal))
+        {
+            int undecided = family.Count(run => run.Verdict == $"{Verdict.Undecided}");
+            Row($"Undecided among loops with {family.Key}", $"{undecided} of {family.Count()}", "");
         }
 
         Row("Unsound, in all", $"{runs.Count(run => run.Unsound)}", "");

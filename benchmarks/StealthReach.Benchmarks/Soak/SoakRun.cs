@@ -1,4 +1,9 @@
 using StealthReach.Analysis;
+using StealthReach.Analysis.Attacks;
+using StealthReach.Analysis.Attacks.Switching;
+using StealthReach.Proof.Loops;
+using StealthReach.Reachability;
+using StealthReach.Systems;
 
 namespace StealthReach.Benchmarks.Soak;
 
@@ -8,12 +13,15 @@ namespace StealthReach.Benchmarks.Soak;
 /// <param name="Loop">The loop. Every other seed is in odd units.</param>
 /// <param name="Result">Its analysis.</param>
 /// <param name="Proved">The proved reach, even where the analysis withdrew it because a replay went further.</param>
-/// <param name="Attained">The reach of the analysis's own replayed attack.</param>
+/// <param name="Attained">The reach of the furthest replayed attack.</param>
 /// <param name="Second">The reach of a <see cref="ShortAttack"/> in plain units. Null without a bound to check.</param>
 internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Proved, double? Attained, double? Second)
 {
     // The SDP solver's points are feasible only to its tolerance.
     private const double SolverError = 1e-5;
+
+    // The analysis seeks no switching attack on a safe loop. The soak does, for one seed in so many.
+    private const int SwitchingEvery = 31;
 
     public bool IsUnsound => Attained > Proved || Second > Proved + (SolverError * Math.Max(Proved, 0.01));
 
@@ -36,10 +44,17 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
         : Loop.Traits.HasFlag(Traits.Risk) ? "risk"
         : "linear";
 
+    /// <summary>The most that the loop's model has, whatever its analysis finds.</summary>
+    public string Family =>
+        Loop.Traits.HasFlag(Traits.Uncertainty) ? "a model error"
+        : Loop.Traits.HasFlag(Traits.Response) ? "a response"
+        : Loop.Model.Plant.Inputs[0].Min is not null ? "ranges"
+        : "none of those";
+
     public static SoakRun Of(int seed)
     {
         var loop = new SoakLoop(seed, inOddUnits: seed % 2 == 1);
-        var options = new AnalysisOptions { Metrics = Metrics.Distance, FindsMargins = false };
+        var options = new AnalysisOptions { Metrics = Metrics.Distance, FindsMargins = false, KeepEvidence = true };
         AttackSetResult result = new SecurityAnalyzer(loop.Model, options).AnalyzeSet(loop.Attacked);
         LimitResult limit = result.Limits[0];
         double proved = double.IsFinite(limit.Distance)
@@ -48,15 +63,31 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
                 .AnalyzeSet(loop.Attacked)
                 .Limits[0]
                 .MarginUsed;
+        bool switches = seed % SwitchingEvery == 0 && limit.Verdict == Verdict.Safe;
+        double? attained = switches ? Switching(loop.Model, loop.Attacked, limit) : limit.AttainedDistance;
         return new SoakRun(
             loop,
             result,
             proved,
-            (limit.Room - limit.AttainedDistance) / limit.Room,
+            (limit.Room - attained) / limit.Room,
             double.IsFinite(proved)
                 ? ShortAttack.Reach(new SoakLoop(seed).Model, loop.Attacked, new Random(seed))
                 : null
         );
+    }
+
+    /// <summary>The least distance of a result's own attack and of a switching one that starts from it.</summary>
+    public static double? Switching(LoopModel model, AttackSet attacked, LimitResult result)
+    {
+        ReplayedAttack? own = result.Worst is null ? null : new(result.Worst, result.AttainedDistance!.Value, null);
+        if (model.Plant.Uncertainty is null && model.Plant.Inputs[0].Min is null)
+        {
+            return own?.Distance;
+        }
+
+        Threat threat = attacked.ToThreat(model.Plant);
+        ReplayedAttack? other = SwitchingSearch.Improve(new ClosedLoop(model), threat, result.Limit, own, new Effort());
+        return ReplayedAttack.Nearer(own, other)?.Distance;
     }
 
     public override string ToString() =>

@@ -96,7 +96,7 @@ public class RandomAttackTests
         Assert.Empty(
             runs.Index().Where(pair => pair.Item.IsUnsound).Select(pair => $"{first + pair.Index}: {pair.Item}")
         );
-        Assert.InRange(runs.Count(run => run.UndecidedCause is not null), 0, 8);
+        Assert.InRange(runs.Count(run => run.UndecidedCause is not null), 0, 4);
 
         // The second formulation is a check only where it comes close.
         Assert.InRange(runs.Count(run => run.Second > 0.98 * run.Proved), 20, 100);
