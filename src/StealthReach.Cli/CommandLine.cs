@@ -4,6 +4,7 @@ using StealthReach.Cli.Arguments;
 using StealthReach.Cli.Commands;
 using StealthReach.Cli.Display;
 using StealthReach.Formats;
+using StealthReach.Numerics.Kernels;
 
 namespace StealthReach.Cli;
 
@@ -85,6 +86,7 @@ internal static class CommandLine
     {
         try
         {
+            using var scope = new Cancellable(terminal.Cancellation);
             using InputGuard guard = OutputGuard.Start(command, parsed);
             return command.Run(parsed, terminal);
         }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using StealthReach.Analysis;
+using StealthReach.Cli.Display;
+using StealthReach.Systems;
 
 namespace StealthReach.Cli.Arguments;
 
@@ -15,7 +17,7 @@ internal sealed class AnalysisFlags
 
     private readonly Option<double?> timeLimit = CommonOptions.Number(
         "--time-limit",
-        "Stop optimising after about X seconds. The bounds stay sound.",
+        "Give the best answer found in X seconds. The bounds stay sound.",
         value => value is >= 0 and < 1e9,
         "a number of seconds, 0 or above"
     );
@@ -26,6 +28,25 @@ internal sealed class AnalysisFlags
         command.Add(effort);
         command.Add(timeLimit);
     }
+
+    /// <summary>Reads the model. The time limit ends only the large computations in that, such as of a gain.</summary>
+    public T Reading<T>(ParseResult parsed, Terminal terminal, Func<T> read)
+        where T : class
+    {
+        long cutoff = TimeBudget.Of(Options(parsed).TimeLimit, terminal.Started, null).Cutoff;
+        return Timed.TryRun(_ => read(), cutoff, terminal.Cancellation)
+            ?? throw TimeBudget.Passed("the model was being read");
+    }
+
+    /// <summary>An analyzer whose time limit counts from the start of the command, and covers its making.</summary>
+    public static SecurityAnalyzer Analyzer(LoopModel model, AnalysisOptions options, Terminal terminal) =>
+        TimeBudget
+            .Of(options.TimeLimit, terminal.Started, model.Plant)
+            .TryFinish(
+                token => new SecurityAnalyzer(model, options, token) { Started = terminal.Started },
+                terminal.Cancellation
+            )
+        ?? throw TimeBudget.Passed("the plant was being checked and reduced, or its monitor designed");
 
     public AnalysisOptions Options(ParseResult parsed) =>
         new()

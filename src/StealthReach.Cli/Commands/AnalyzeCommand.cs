@@ -68,7 +68,9 @@ internal sealed class AnalyzeCommand : JobCommand
 
     public override int Run(ParseResult parsed, Terminal terminal, ShardSet? shards)
     {
-        JobRun job = jobs.Begin(parsed, terminal, model, shards, parsed.GetValue(evidence));
+        // A merge has its answers, so a time limit does not stop it.
+        JobRun Begin() => jobs.Begin(parsed, terminal, model, shards, parsed.GetValue(evidence));
+        JobRun job = shards is null ? flags.Reading(parsed, terminal, Begin) : Begin();
         LoopModel loop = job.Model;
         ReportOptions.Request? report = reports.Read(parsed, terminal, loop);
         IReadOnlyList<AttackSet> family = sets.Family(parsed, loop.Plant);
@@ -94,23 +96,19 @@ internal sealed class AnalyzeCommand : JobCommand
             );
         }
 
+        SecurityAnalyzer Analyzer() =>
+            shards is null
+                ? AnalysisFlags.Analyzer(loop, options, terminal)
+                : SecurityAnalyzer.Create(loop, options, terminal.Cancellation);
         if (job.Part is not null)
         {
             return job.PrintShard(
-                (source, shard, progress) =>
-                    new SecurityAnalyzer(loop, options).RunShard(
-                        source,
-                        shard,
-                        family,
-                        progress,
-                        terminal.Cancellation
-                    )
+                (source, shard, progress) => Analyzer().RunShard(source, shard, family, progress, terminal.Cancellation)
             );
         }
 
         AnalysisResult analysis = job.Work(
-            (source, progress) =>
-                new SecurityAnalyzer(loop, options).Analyze(source, family, progress, terminal.Cancellation)
+            (source, progress) => Analyzer().Analyze(source, family, progress, terminal.Cancellation)
         );
 
         Show(terminal, analysis, parsed.GetValue(json));

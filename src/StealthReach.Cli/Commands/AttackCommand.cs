@@ -52,11 +52,11 @@ internal sealed class AttackCommand : Subcommand
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        LoopModel loop = model.Load(parsed, terminal);
+        LoopModel loop = flags.Reading(parsed, terminal, () => model.Load(parsed, terminal));
         ReportOptions.Request? report = reports.Read(parsed, terminal, loop);
         AttackSet attacked = AttackSetOptions.ParseSet(parsed.GetRequiredValue(attack), loop.Plant);
         Limit? target = parsed.GetValue(limit) is { } name ? Named(loop, name) : null;
-        var analyzer = new SecurityAnalyzer(loop, flags.Options(parsed));
+        SecurityAnalyzer analyzer = AnalysisFlags.Analyzer(loop, flags.Options(parsed), terminal);
         (WorstAttack worst, MonitorCheck? monitor) = terminal.WithProgress(_ =>
             (
                 analyzer.FindAttack(attacked, target, terminal.Cancellation),

@@ -74,7 +74,7 @@ internal sealed class SimulateCommand : Subcommand
         ReportOptions.Request? report = reports.Read(parsed, terminal, given, scenario);
 
         // The analyzer checks that the loop is stable, and designs the monitor if there is none.
-        LoopModel loop = new SecurityAnalyzer(given).Model;
+        LoopModel loop = SecurityAnalyzer.Create(given, null, terminal.Cancellation).Model;
         IEnumerable<ScenarioStep> source = scenario is null
             ? RandomNoise.Steps(loop, parsed.GetValue(steps) ?? DefaultSteps, parsed.GetValue(seed) ?? 0)
             : ScenarioFile.Read(scenario, loop, terminal.Note);

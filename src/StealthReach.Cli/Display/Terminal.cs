@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Spectre.Console;
 using StealthReach.Formats;
@@ -23,6 +24,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public bool IndentsMessages { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The timestamp at which the command began, from which a time limit counts.</summary>
+    public long Started { get; } = Stopwatch.GetTimestamp();
 
     /// <summary>The command line, for a report that says how to reproduce it.</summary>
     public IReadOnlyList<string> Arguments { get; set; } = [];

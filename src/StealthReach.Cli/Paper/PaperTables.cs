@@ -28,8 +28,10 @@ internal sealed class PaperTables(
         [
             .. sets.Select(
                 (set, i) =>
-                    new SecurityAnalyzer(
-                        game.Designs[i].Model ?? throw new NoAnswerException(game.Designs[i].Failure!)
+                    SecurityAnalyzer.Create(
+                        game.Designs[i].Model ?? throw new NoAnswerException(game.Designs[i].Failure!),
+                        null,
+                        cancellation
                     ).AnalyzeSet(set, cancellation)
             ),
         ];
@@ -55,12 +57,13 @@ internal sealed class PaperTables(
 
     private PaperTable Original()
     {
-        var invariant = new SecurityAnalyzer(
+        var invariant = SecurityAnalyzer.Create(
             model,
-            new AnalysisOptions { Method = BoundMethod.Invariant, BoundsOnly = true }
+            new AnalysisOptions { Method = BoundMethod.Invariant, BoundsOnly = true },
+            cancellation
         );
         AttackSetResult[] paper = [.. sets.Select(set => invariant.AnalyzeSet(set, cancellation))];
-        IReadOnlyList<AttackSetResult> tight = new SecurityAnalyzer(model)
+        IReadOnlyList<AttackSetResult> tight = SecurityAnalyzer.Create(model, null, cancellation)
             .Analyze(sets, progress, cancellation)
             .Results;
 

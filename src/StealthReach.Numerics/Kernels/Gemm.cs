@@ -21,6 +21,9 @@ internal static unsafe class Gemm
     private const int ManyEntries = 4096;
     private const int Strip = 48;
 
+    // The multiply-adds from which a product can be cancelled.
+    private const int LongWork = 4_000_000;
+
     /// <summary>C += α A B. The rows of C must be contiguous, and C must not overlap A or B.</summary>
     // Apart from its callers, which can then be compiled ahead of time.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -84,6 +87,7 @@ internal static unsafe class Gemm
             return;
         }
 
+        CancellationToken cancellation = (long)c.Rows * c.Columns * a.Columns < LongWork ? default : Cancellable.Token;
         bool trims = a.Columns >= TrimmedDepth;
         Stretch* ofTiles = stackalloc Stretch[SlabRows / TileRows];
         int width = 2 * TLanes.Count;
@@ -101,6 +105,7 @@ internal static unsafe class Gemm
                 int depth = Math.Min(Depth, a.Columns - k);
                 for (int slab = 0; slab < c.Rows; slab += SlabRows)
                 {
+                    cancellation.ThrowIfCancellationRequested();
                     int slabEnd = Math.Min(c.Rows, slab + SlabRows);
                     for (int i = slab, tile = 0; i < slabEnd; i += TileRows)
                     {

@@ -79,7 +79,8 @@ public sealed record AnalysisOptions
     } = 1;
 
     /// <summary>
-    /// Stops optimising after about this long. The bounds stay sound, but then depend on the machine's speed.
+    /// Stops optimising after this long, counted from the start of each call. The bounds stay sound, but then depend on
+    /// the machine's speed. Above 60 states, a set that has no bound within a further second is left without one.
     /// Null never looks at the clock.
     /// </summary>
     public TimeSpan? TimeLimit

@@ -14,16 +14,18 @@ internal static class Caveats
     /// <param name="results">Every result that is shown.</param>
     /// <param name="monitor">The check of the monitor. Null for one that was designed to be valid.</param>
     /// <param name="method">The method of the bounds.</param>
+    /// <param name="isHurried">Whether a time limit can have left a set with no bound.</param>
     public static IReadOnlyList<string> Of(
         LoopModel model,
         IReadOnlyList<AttackSetResult> results,
         MonitorCheck? monitor = null,
-        BoundMethod method = BoundMethod.Tight
+        BoundMethod method = BoundMethod.Tight,
+        bool isHurried = false
     ) =>
         [
             .. OfLoop(model, monitor),
             .. OfLimits(model, [.. results.SelectMany(set => set.Limits, (set, limit) => (set.Attacked, limit))]),
-            .. OfSets(model, results, method),
+            .. OfSets(model, results, method, isHurried),
         ];
 
     public static IReadOnlyList<string> Of(AnalysisResult analysis) =>
@@ -32,7 +34,9 @@ internal static class Caveats
                 analysis.Judged,
                 [analysis.AttackFree, .. analysis.Results],
                 analysis.Monitor,
-                analysis.Options.Method
+                analysis.Options.Method,
+                isHurried: analysis.Options.TimeLimit is not null
+                    && analysis.Model.Plant.StateCount > TimeBudget.PromptStates
             ),
             .. OfReduction(analysis),
         ];
@@ -110,7 +114,8 @@ internal static class Caveats
     private static IEnumerable<string> OfSets(
         LoopModel model,
         IReadOnlyList<AttackSetResult> results,
-        BoundMethod method
+        BoundMethod method,
+        bool isHurried
     )
     {
         if (AnalysisWording.Where(results, result => result.Set is { IsFlat: true }, model) is { } flat)
@@ -144,9 +149,10 @@ internal static class Caveats
         {
             yield return $"No bound was found for {none}. That does not mean that the set is unbounded. "
                 + (
-                    method == BoundMethod.Invariant
+                    isHurried ? "The time limit may have passed first. Allow more time, or analyse fewer sets."
+                    : method == BoundMethod.Invariant
                         ? "The invariant method needs the paper's relaxed loop to be stable. Try the tight method."
-                        : "The loop is too near to losing its bound for a certificate to survive rounding."
+                    : "The loop is too near to losing its bound for a certificate to survive rounding."
                 );
         }
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using StealthReach.Numerics.Kernels;
 using StealthReach.Reachability;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
@@ -22,7 +23,12 @@ public sealed class SecurityAnalyzer
     /// </exception>
     /// <exception cref="NoAnswerException">No monitor could be designed.</exception>
     public SecurityAnalyzer(LoopModel model, AnalysisOptions? options = null)
+        : this(model, options, default) { }
+
+    internal SecurityAnalyzer(LoopModel model, AnalysisOptions? options, CancellationToken cancellation)
     {
+        using var scope = new Cancellable(cancellation);
+        cancellation.ThrowIfCancellationRequested();
         given = model;
         Options = options ?? new AnalysisOptions();
         states = Options.States ?? [.. Enumerable.Range(0, model.Plant.ShownCount)];
@@ -46,9 +52,9 @@ public sealed class SecurityAnalyzer
             : null;
         noisy = new ClosedLoop(
             model,
-            ReducedPlant.For(model, Options.States ?? [], obstacle, Options.ReducesAbove, default)
+            ReducedPlant.For(model, Options.States ?? [], obstacle, Options.ReducesAbove, cancellation)
         );
-        noisy = MonitorDesigner.Completed(noisy, new Effort());
+        noisy = MonitorDesigner.Completed(noisy, new Effort(Cancellation: cancellation));
         loop = Options.NoNoise
             ? noisy.With(noisy.Model with { ProcessNoise = NoiseBound.None, SensorNoise = NoiseBound.None })
             : noisy;
@@ -59,6 +65,26 @@ public sealed class SecurityAnalyzer
 
     /// <summary>The options.</summary>
     public AnalysisOptions Options { get; }
+
+    /// <summary>The timestamp from which the time limit counts. Null counts from the start of each call.</summary>
+    internal long? Started { get; init; }
+
+    /// <summary>
+    /// The same as the constructor, with a way to end it. Reducing a large plant and designing or tuning the monitors
+    /// can take a while.
+    /// </summary>
+    /// <param name="model">The model.</param>
+    /// <param name="options">The options. Null takes the defaults.</param>
+    /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ModelException">
+    /// The controller or observer is missing, or is unstable without any attack.
+    /// </exception>
+    /// <exception cref="NoAnswerException">No monitor could be designed.</exception>
+    public static SecurityAnalyzer Create(
+        LoopModel model,
+        AnalysisOptions? options = null,
+        CancellationToken cancellation = default
+    ) => new(model, options, cancellation);
 
     /// <summary>Analyses attack sets in parallel, with noise alone for comparison, and checks the monitor.</summary>
     /// <param name="sets">The attack sets. Null takes <see cref="AttackSet.DefaultFamily(int)"/>.</param>
@@ -72,7 +98,7 @@ public sealed class SecurityAnalyzer
 
     /// <summary>Analyses one attack set. <see cref="AttackSet.None"/> stands for noise alone.</summary>
     public AttackSetResult AnalyzeSet(AttackSet attacked, CancellationToken cancellation = default) =>
-        AnalyzeSet(attacked, NewEffort(cancellation));
+        AnalyzeSet(attacked, NewBudget(), cancellation);
 
     /// <summary>
     /// Finds the worst stealthy scenario against one limit, whatever <see cref="AnalysisOptions.BoundsOnly"/> says.
@@ -83,18 +109,25 @@ public sealed class SecurityAnalyzer
     /// </param>
     /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ModelException">There is no limit to attack.</exception>
-    /// <exception cref="NoAnswerException">No scenario survived its replay.</exception>
+    /// <exception cref="NoAnswerException">No scenario survived its replay, or none was found in time.</exception>
     public WorstAttack FindAttack(AttackSet attacked, Limit? limit = null, CancellationToken cancellation = default)
     {
         // Under a risk, the chance is shared among the model's limits, and another one counts as one more.
         Limit? target = limit?.On(Model.Plant);
         if (loop.Reduced is not null && target is not null && !Model.Limits.Contains(target))
         {
-            return new SecurityAnalyzer(Model with { Limits = [target] }, Options).FindAttack(
-                attacked,
-                null,
-                cancellation
-            );
+            long started = Started ?? Stopwatch.GetTimestamp();
+            SecurityAnalyzer own =
+                NewBudget()
+                    .TryFinish(
+                        token => new SecurityAnalyzer(Model with { Limits = [target] }, Options, token)
+                        {
+                            Started = started,
+                        },
+                        cancellation
+                    )
+                ?? throw TimeBudget.Passed("the plant was being reduced");
+            return own.FindAttack(attacked, null, cancellation);
         }
 
         ClosedLoop aimed =
@@ -108,11 +141,13 @@ public sealed class SecurityAnalyzer
         }
 
         AnalysisOptions options = Options with { BoundsOnly = false, KeepEvidence = true };
-        LimitResult[] results = Stages.Run<LimitResult[]>(
-            NewEffort(cancellation),
-            effort => [.. limits.Select(new SetAnalysis(aimed, attacked, options, effort).Measure)],
-            (earlier, later) => [.. earlier.Zip(later, Stages.Better)]
-        );
+        LimitResult[] results =
+            Stages.Run<LimitResult[]>(
+                new Effort(Options.Effort, Cancellation: cancellation),
+                NewBudget(),
+                effort => [.. limits.Select(new SetAnalysis(aimed, attacked, options, effort).Measure)],
+                (earlier, later) => [.. earlier.Zip(later, Stages.Better)]
+            ) ?? throw TimeBudget.Passed("the first attack was being sought");
         LimitResult nearest = LimitResult.Leading(results, result => result.MarginAttained).First();
         return new WorstAttack(
             Model,
@@ -129,16 +164,24 @@ public sealed class SecurityAnalyzer
     /// and (x, xc) for no attack. Null when the paper's relaxed loop is not stable.
     /// </summary>
     /// <exception cref="ModelException">The model has something that the paper's loop lacks.</exception>
+    /// <exception cref="NoAnswerException">None was found in time.</exception>
     public InvariantEllipsoid? FindInvariantEllipsoid(AttackSet attacked, CancellationToken cancellation = default)
     {
         Model.RequirePapersLoop("The paper's ellipsoid of the whole loop");
         Capacity.RequireDense(Model.Plant, "The paper's ellipsoid of the whole loop", "Reduce the model first.");
-        return InvariantEllipsoid.TryFind(PapersSystem(attacked), NewEffort(cancellation));
+        TimeBudget time = NewBudget();
+        return time.TryFinish<InvariantEllipsoid?[]>(
+            token => [InvariantEllipsoid.TryFind(PapersSystem(attacked), new Effort(Options.Effort, time.End, token))],
+            cancellation
+        )
+            is [var found]
+            ? found
+            : throw TimeBudget.Passed("the ellipsoid was being sought");
     }
 
     /// <summary>Bounds the largest monitor value that the model's noise alone can cause.</summary>
     public MonitorCheck CheckMonitor(CancellationToken cancellation = default) =>
-        MonitorCheck.Of(noisy, designed: given.Monitors is null, NewEffort(cancellation));
+        CheckMonitor(NewBudget(), cancellation);
 
     internal AnalysisResult Analyze(
         PieceSource source,
@@ -198,51 +241,71 @@ public sealed class SecurityAnalyzer
     {
         AttackSet[] all = [.. sets, AttackSet.None];
         Array.ForEach(all, set => set.ToThreat(Model.Plant));
-        Action<Effort> OfSet(AttackSet set, int place) =>
-            effort =>
+        Action<TimeBudget> OfSet(AttackSet set, int place) =>
+            time =>
                 takeSet(
                     place,
                     source.Get(
                         new Piece<AttackSetResult>(set.Count == 0 ? "noise" : $"set {set}", () =>
-                            AnalyzeSet(set, effort)
+                            AnalyzeSet(set, time, cancellation)
                         )
                     )
                 );
-        void OfMonitor(Effort effort) =>
-            takeMonitor(
-                source.Get(
-                    new Piece<MonitorCheck>("monitor", () =>
-                        MonitorCheck.Of(noisy, designed: given.Monitors is null, effort)
-                    )
-                )
-            );
+        void OfMonitor(TimeBudget time) =>
+            takeMonitor(source.Get(new Piece<MonitorCheck>("monitor", () => CheckMonitor(time, cancellation))));
 
-        Action<Effort>[] pieces = shard.Take<Action<Effort>>([.. all.Select(OfSet), OfMonitor]);
+        Action<TimeBudget>[] pieces = shard.Take<Action<TimeBudget>>([.. all.Select(OfSet), OfMonitor]);
+        TimeBudget whole = NewBudget();
 
-        // The check of the monitors goes first: it is unlike the sets, so at the start each thread loads its own code.
-        pieces = pieces is [.. var others, var last] ? [last, .. others] : pieces;
+        // The check of the monitors is unlike the sets. If it goes first, each thread starts by loading its own code.
+        // Where time may run out, the sets matter more.
+        pieces = pieces is [.. var others, var last] && whole.End == Timed.Never ? [last, .. others] : pieces;
         int threads = Math.Clamp(pieces.Length, 1, Options.Threads ?? Environment.ProcessorCount);
-        long end = Deadline();
         int started = 0;
-        int Run(Action<Effort> piece)
+        int Run(Action<TimeBudget> piece)
         {
-            // Under a time limit, each piece gets its share of the time that is left.
-            long now = Stopwatch.GetTimestamp();
             int rounds = (pieces.Length - Interlocked.Increment(ref started) + threads) / threads;
-            piece(new Effort(Options.Effort, end == long.MaxValue ? end : now + ((end - now) / rounds), cancellation));
+            piece(whole.Share(rounds));
             return rounds;
         }
 
         Workers.Map(pieces, threads, Run, progress, "Analysing", cancellation);
     }
 
-    private AttackSetResult AnalyzeSet(AttackSet attacked, Effort effort) =>
-        Stages.Run(effort, stage => new SetAnalysis(loop, attacked, Options, stage).Run(states), Stages.Better);
+    private AttackSetResult AnalyzeSet(AttackSet attacked, TimeBudget time, CancellationToken cancellation) =>
+        Stages.Run(
+            new Effort(Options.Effort, Cancellation: cancellation),
+            time,
+            stage => new SetAnalysis(loop, attacked, Options, stage).Run(states),
+            Stages.Better
+        ) ?? Unreached(attacked);
 
-    private Effort NewEffort(CancellationToken cancellation) => new(Options.Effort, Deadline(), cancellation);
+    private MonitorCheck CheckMonitor(TimeBudget time, CancellationToken cancellation)
+    {
+        bool designed = given.Monitors is null;
+        return time.TryFinish(
+                token => MonitorCheck.Of(noisy, designed, new Effort(Options.Effort, time.End, token)),
+                cancellation
+            ) ?? MonitorCheck.Unreached(noisy.Model.Monitors!, designed);
+    }
 
-    private long Deadline() =>
-        Options.TimeLimit is { TotalDays: < 1000 } limit
-            ? Stopwatch.GetTimestamp() + (long)(limit.TotalSeconds * Stopwatch.Frequency)
-            : long.MaxValue;
+    // The result for a set that the time limit has left with no bound and no attack.
+    private AttackSetResult Unreached(AttackSet attacked)
+    {
+        LimitResult Open(Limit limit) =>
+            new(
+                limit,
+                limit.DistanceFrom(Model.Plant.OperatingPoint),
+                double.IsPositiveInfinity(limit.B) ? limit.B : double.NegativeInfinity
+            );
+
+        _ = attacked.ToThreat(Model.Plant);
+        LimitResult[] limits = Options.Metrics.HasFlag(Metrics.Distance) ? [.. Model.Limits.Select(Open)] : [];
+        return new AttackSetResult(attacked, BoundStatus.NoBound, null, limits, [])
+        {
+            AllowedProbability = Model.Risk?.Probability ?? 1,
+        };
+    }
+
+    private TimeBudget NewBudget() => TimeBudget.Of(Options.TimeLimit, Started, Model.Plant);
 }

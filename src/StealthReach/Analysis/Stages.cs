@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using StealthReach.Reachability;
 
 namespace StealthReach.Analysis;
@@ -12,27 +11,17 @@ internal static class Stages
 {
     private static readonly double[] Shares = [1.0 / 16, 1];
 
-    public static T Run<T>(Effort effort, Func<Effort, T> work, Func<T, T, T> better)
+    /// <summary>The best result. Null if not even the first stage is finished in time.</summary>
+    public static T? Run<T>(Effort effort, TimeBudget time, Func<Effort, T> work, Func<T, T, T> better)
+        where T : class
     {
-        if (effort.Deadline == long.MaxValue)
+        long first = time.End == Timed.Never ? Timed.Never : 0;
+        T? best = time.TryFinish(token => work(new Effort(effort.Factor, first, token)), effort.Cancellation);
+        for (int stage = 0; stage < Shares.Length && best is not null && time.IsRunning; stage++)
         {
-            return work(effort);
-        }
-
-        T best = work(effort with { Deadline = 0 });
-        using var timer = CancellationTokenSource.CreateLinkedTokenSource(effort.Cancellation);
-        double left = Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), effort.Deadline).TotalMilliseconds;
-        timer.CancelAfter((int)Math.Clamp(left, 0, int.MaxValue));
-        try
-        {
-            foreach (double share in Shares.TakeWhile(_ => !effort.Expired))
-            {
-                best = better(best, work(new Effort(share * effort.Factor, Cancellation: timer.Token)));
-            }
-        }
-        catch (OperationCanceledException) when (!effort.Cancellation.IsCancellationRequested)
-        {
-            // The time is up.
+            double factor = Shares[stage] * effort.Factor;
+            T? next = time.TryImprove(token => work(new Effort(factor, Cancellation: token)), effort.Cancellation);
+            best = next is null ? best : better(best, next);
         }
 
         return best;

@@ -37,14 +37,15 @@ internal sealed class ProtectionJob
         options.Objective.RequireMeasurable(model);
         (this.source, this.model, this.options) = (source, model, options);
         (this.progress, this.cancellation) = (progress, cancellation);
-        full = new(() => new SecurityAnalyzer(model, options.Objective.Whole() with { Threads = 1 }));
+        full = new(() => SecurityAnalyzer.Create(model, options.Objective.Whole() with { Threads = 1 }, cancellation));
         lean = new(() =>
-            new SecurityAnalyzer(
+            SecurityAnalyzer.Create(
                 model,
                 options.Objective.BoundsOnly() with
                 {
                     BoundsOnly = options.Objective == DesignObjective.Volume,
-                }
+                },
+                cancellation
             )
         );
         _ = Rest(AttackSet.None).ToThreat(Plant);

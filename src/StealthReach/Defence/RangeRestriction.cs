@@ -180,10 +180,9 @@ public sealed class RangeRestriction
                 .Select(input => Limit.InputMax(linear, input.Name, input.Max!.Value)),
         ];
         var options = new AnalysisOptions { Metrics = Metrics.Distance, FindsMargins = false };
-        AttackSetResult noise = new SecurityAnalyzer(model.On(linear) with { Limits = ends }, options).AnalyzeSet(
-            AttackSet.None,
-            cancellation
-        );
+        AttackSetResult noise = SecurityAnalyzer
+            .Create(model.On(linear) with { Limits = ends }, options, cancellation)
+            .AnalyzeSet(AttackSet.None, cancellation);
         return noise.Limits.Any(limit => limit.AttainedDistance < 0) ? true
             : noise.Verdict == Verdict.Safe ? false
             : null;

@@ -44,7 +44,7 @@ internal sealed class SafetyProbe
 
     /// <summary>The plain analysis of a model, which owes nothing to the search.</summary>
     public AnalysisResult Analyze(LoopModel model) =>
-        new SecurityAnalyzer(model, options).Analyze(family, progress, cancellation);
+        SecurityAnalyzer.Create(model, options, cancellation).Analyze(family, progress, cancellation);
 
     /// <summary>The same, for a model that the search found safe.</summary>
     /// <exception cref="NoAnswerException">It does not come out safe.</exception>
@@ -79,7 +79,7 @@ internal sealed class SafetyProbe
 
     private bool Any(LoopModel model, bool boundsOnly, Func<Verdict?, bool> settles)
     {
-        var analyzer = new SecurityAnalyzer(
+        var analyzer = SecurityAnalyzer.Create(
             model,
             options with
             {
@@ -87,7 +87,8 @@ internal sealed class SafetyProbe
                 Metrics = Metrics.Distance,
                 FindsMargins = false,
                 KeepEvidence = false,
-            }
+            },
+            cancellation
         );
         progress?.Report(new WorkProgress("Searching", tried++, Math.Max(tried, 24)));
         AttackSet? settling = order.Find(set => settles(analyzer.AnalyzeSet(set, cancellation).Verdict));

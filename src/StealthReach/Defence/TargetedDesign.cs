@@ -50,10 +50,10 @@ public sealed class TargetedDesign
             CheckedDesign best = new DesignSearch(problem, null, cancellation).Run(
                 LoopDesigner.PresentDesigns(problem, cancellation)
             );
-            var analyzer = new SecurityAnalyzer(best.Model, trials.Options with { Threads = 1 });
+            var analyzer = SecurityAnalyzer.Create(best.Model, trials.Options with { Threads = 1 }, cancellation);
             IEnumerable<AttackSetResult> Verdicts(LoopModel? loop) =>
                 loop is { Limits.Count: > 0 }
-                && new SecurityAnalyzer(loop, DesignObjective.Distance.BoundsOnly()) is var judge
+                && SecurityAnalyzer.Create(loop, DesignObjective.Distance.BoundsOnly(), cancellation) is var judge
                     ? problem.Family.Select(set => judge.AnalyzeSet(set, cancellation))
                     : [];
 

@@ -144,7 +144,7 @@ internal sealed record DesignProblem
     /// <summary>The tight bounds on the objective's metric alone, for each set of the family.</summary>
     public IReadOnlyList<AttackSetResult> Bounds(LoopModel loop, CancellationToken cancellation)
     {
-        var analyzer = new SecurityAnalyzer(loop, Options.Objective.BoundsOnly());
+        var analyzer = SecurityAnalyzer.Create(loop, Options.Objective.BoundsOnly(), cancellation);
         return [.. Family.Select(set => analyzer.AnalyzeSet(set, cancellation))];
     }
 

@@ -104,7 +104,8 @@ public static class LoopDesigner
         CancellationToken cancellation
     )
     {
-        var analyzer = new SecurityAnalyzer(loop.Model, new AnalysisOptions { Threads = problem.Options.Threads });
+        var options = new AnalysisOptions { Threads = problem.Options.Threads };
+        var analyzer = SecurityAnalyzer.Create(loop.Model, options, cancellation);
         return new CheckedLoop(
             loop,
             problem.Performance,

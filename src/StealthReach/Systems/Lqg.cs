@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using StealthReach.Numerics.Kernels;
 using StealthReach.Systems.Large;
 
 namespace StealthReach.Systems;
@@ -60,7 +61,7 @@ public static class Lqg
         if (
             plant.StateCount > Capacity.Unreduced
             && q.Rows == e.Columns
-            && DecayingMatrix.TryOf(a, default) is { } sparse
+            && DecayingMatrix.TryOf(a, Cancellable.Token) is { } sparse
             && SparseGain.TryFind(sparse, c, e, Semidefinite(Key, q, e.Columns, Channels), sensor) is { } found
         )
         {

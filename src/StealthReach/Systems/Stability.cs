@@ -18,10 +18,10 @@ internal static class Stability
     public static void RequireObserver(Plant plant, Dense l)
     {
         (Dense a, Dense correction) = (plant.Matrices.A, l * plant.Matrices.C);
-        double radius = Spectrum.Radius(a - correction);
+        double radius = Radius(a - correction);
         if (!IsStable(radius))
         {
-            string cure = IsStable(Spectrum.Radius(a + correction))
+            string cure = IsStable(Radius(a + correction))
                 ? "With the sign of L flipped it is stable"
                 : "Check L and plant.time, or write observer: {kalman: {}} to have a gain computed";
             throw new ModelException(
@@ -57,10 +57,14 @@ internal static class Stability
 
     public static bool IsStable(double radius) => radius < 1 - Margin;
 
+    // Only an unstable pole is shown, so only that needs all its digits.
+    private static double Radius(Dense a) =>
+        Spectrum.RoughRadius(a) is var rough && rough < 1 - (2 * Margin) ? rough : Spectrum.Radius(a);
+
     private static double Radius(Plant plant, Controller controller)
     {
         (Dense a, Dense b, Dense c, _, _, _) = plant.Matrices;
-        return Spectrum.Radius(
+        return Radius(
             controller is StateFeedback gain
                 ? a + (b * (Dense)gain.K)
                 : Feedback(a, b, c, ((OutputFeedback)controller).Effective(plant))

@@ -158,7 +158,7 @@ internal static class ProtectionPage
         CancellationToken cancellation
     )
     {
-        var analyzer = new SecurityAnalyzer(loop, new AnalysisOptions { BoundsOnly = true });
+        var analyzer = SecurityAnalyzer.Create(loop, new AnalysisOptions { BoundsOnly = true }, cancellation);
         AttackSetResult noise = analyzer.AnalyzeSet(AttackSet.None, cancellation);
         List<Plane> planes = Plane.Choose(
             loop.Plant,

@@ -139,7 +139,7 @@ public sealed class DetectorRanking
                 : monitor;
         return model.Monitors is null
             ? null
-            : new SecurityAnalyzer(
+            : SecurityAnalyzer.Create(
                 model with
                 {
                     Monitors = [.. model.Monitors.Select(Aimed)],
@@ -149,7 +149,8 @@ public sealed class DetectorRanking
                     Metrics = Metrics.Distance,
                     FindsMargins = false,
                     Threads = options.Threads,
-                }
+                },
+                noise.Effort.Cancellation
             ).Analyze(sets, null, noise.Effort.Cancellation);
     }
 }

@@ -91,7 +91,8 @@ internal sealed class DetectorSearch(
 
     private AttackSetResult[] Analyse(Detector monitor, AnalysisOptions options)
     {
-        var analyzer = new SecurityAnalyzer(noise.Model with { Monitors = [monitor] }, options);
-        return [.. sets.Select(set => analyzer.AnalyzeSet(set, noise.Effort.Cancellation))];
+        CancellationToken cancellation = noise.Effort.Cancellation;
+        var analyzer = SecurityAnalyzer.Create(noise.Model with { Monitors = [monitor] }, options, cancellation);
+        return [.. sets.Select(set => analyzer.AnalyzeSet(set, cancellation))];
     }
 }

@@ -89,6 +89,15 @@ public sealed class MonitorCheck
     /// <summary><see cref="Monitor"/>, or null where there is no such monitor.</summary>
     internal ResidualMonitor? Quadratic => Monitors is [ResidualMonitor { Sensors: null } only] ? only : null;
 
+    /// <summary>What is known of monitors whose check the time limit has cut off.</summary>
+    internal static MonitorCheck Unreached(IReadOnlyList<Detector> monitors, bool designed) =>
+        new(
+            [.. monitors.Select(each => new MonitorStatus(each, 0, designed ? 1 : double.PositiveInfinity, null))],
+            designed,
+            null,
+            ["The time limit passed before the monitors were checked against the noise."]
+        );
+
     internal static MonitorCheck Of(ClosedLoop loop, bool designed, Effort effort) =>
         Of(new NoiseAlone(loop.Model, effort, loop.Reduced), loop.Model.Monitors!, designed, everyInterval: false);
 

@@ -27,6 +27,7 @@ public static class MonitorDesigner
         CancellationToken cancellation = default
     )
     {
+        using var scope = new Cancellable(cancellation);
         options ??= new MonitorOptions();
         bool isFromRest = options.Method == BoundMethod.Tight && options.InitialError is null;
         ClosedLoop loop = isFromRest ? ObserverLoop(model, cancellation) : ClosedLoop.OfObserver(model);
@@ -92,7 +93,7 @@ public static class MonitorDesigner
     internal static Certificate TightestCertificate(LoopModel model, ReducedPlant? reduced = null)
     {
         QuietSystem residual = QuietSystem.Residual(ClosedLoop.OfObserver(model, reduced));
-        return LeastVolume(residual.System, residual.Output, new Effort());
+        return LeastVolume(residual.System, residual.Output, new Effort(Cancellation: Cancellable.Token));
     }
 
     // The residual depends on neither the controller nor the limits, so a reduction need not follow them.

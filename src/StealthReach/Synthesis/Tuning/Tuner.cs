@@ -213,7 +213,7 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
     {
         LoopModel model = problem.Monitors.Fit(proposal, best?.Model, cancellation);
         DesignObjective objective = problem.Options.Objective;
-        var analyzer = new SecurityAnalyzer(model, objective.BoundsOnly());
+        var analyzer = SecurityAnalyzer.Create(model, objective.BoundsOnly(), cancellation);
         var worst = new Trial(model, double.NegativeInfinity);
         foreach (int place in Enumerable.Range(0, largest.Length).OrderBy(place => place != best?.Worst))
         {

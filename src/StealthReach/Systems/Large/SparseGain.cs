@@ -34,6 +34,7 @@ internal static class SparseGain
         Dense? m = inverse;
         for (int step = 0; step < MostSteps && inverse is not null && m is not null; step++)
         {
+            Cancellable.Token.ThrowIfCancellationRequested();
             Dense seen = c.TimesTransposed(y);
             Dense weighted = seen * m;
             Dense moved = DecayingMatrix.Times(y, a.Backward);
@@ -55,11 +56,16 @@ internal static class SparseGain
     private static double[] TimesCovariance(DecayingMatrix a, double[] row, SparseColumns[] covariance)
     {
         const int Stretch = 128;
-        double[][] marks = [.. a.Powers(row, default).Where((_, j) => j % Stretch == 0).Select(each => each.ToArray())];
+        CancellationToken cancellation = Cancellable.Token;
+        double[][] marks =
+        [
+            .. a.Powers(row, cancellation).Where((_, j) => j % Stretch == 0).Select(each => each.ToArray()),
+        ];
         (double[] sum, double[] next) = (new double[row.Length], new double[row.Length]);
         var rows = new Dense(Stretch, row.Length);
         foreach (double[] mark in Enumerable.Reverse(marks))
         {
+            cancellation.ThrowIfCancellationRequested();
             mark.CopyTo(rows.Row(0));
             for (int j = 1; j < Stretch; j++)
             {

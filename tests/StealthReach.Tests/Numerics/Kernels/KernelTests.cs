@@ -77,6 +77,19 @@ public class KernelTests
     }
 
     [Fact]
+    public void A_large_product_ends_when_the_token_of_its_scope_is_cancelled()
+    {
+        var a = new Dense(200, 200);
+        using (new Cancellable(new CancellationToken(canceled: true)))
+        using (new Cancellable(CancellationToken.None))
+        {
+            Assert.Throws<OperationCanceledException>(() => a * a);
+        }
+
+        Assert.Equal(0, (a * a).MaxAbs());
+    }
+
+    [Fact]
     public void A_view_outside_its_array_is_refused()
     {
         var a = new Dense(2, 2);
