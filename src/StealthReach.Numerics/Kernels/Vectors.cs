@@ -197,14 +197,17 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double MaxAbs(ReadOnlySpan<double> x)
     {
-        ReadOnlySpan<Vector256<double>> whole = MemoryMarshal.Cast<double, Vector256<double>>(x);
-        Vector256<double> lanes = default;
-        foreach (Vector256<double> values in whole)
+        // Without their signs, doubles are in the order of their bits, and NaN comes last.
+        ReadOnlySpan<Vector256<long>> whole = MemoryMarshal.Cast<double, Vector256<long>>(x);
+        Vector256<long> lanes = default;
+        foreach (Vector256<long> bits in whole)
         {
-            lanes = Vector256.Max(lanes, Vector256.Abs(values));
+            lanes = Vector256.Max(lanes, bits & Vector256.Create(long.MaxValue));
         }
 
-        double largest = Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));
+        double largest = BitConverter.Int64BitsToDouble(
+            Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]))
+        );
         foreach (double value in x[(whole.Length * Vector256<double>.Count)..])
         {
             largest = Math.Max(largest, Math.Abs(value));

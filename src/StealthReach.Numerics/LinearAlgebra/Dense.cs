@@ -77,7 +77,8 @@ internal sealed class Dense(int rows, int columns, double[] data)
         return result;
     }
 
-    public static Dense FromRows(params double[][] rows) => Stack([.. rows.Select(row => RowVector(row))]);
+    public static Dense FromRows(params double[][] rows) =>
+        Stack(Array.ConvertAll(rows, row => new Dense(1, row.Length, row)));
 
     public static Dense RowVector(ReadOnlySpan<double> entries) => new(1, entries.Length, entries.ToArray());
 

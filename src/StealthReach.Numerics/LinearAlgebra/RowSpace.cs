@@ -8,18 +8,19 @@ namespace StealthReach.Numerics.LinearAlgebra;
 internal static class RowSpace
 {
     /// <summary>Orthonormal rows whose span holds every given row, to a share of the longest.</summary>
-    public static Dense Of(Dense rows, double tolerance) => Extend(new Dense(0, rows.Columns), rows, tolerance);
+    public static Dense Of(Dense rows, double tolerance) =>
+        Extend(new Dense(0, rows.Columns), rows.Clone(), tolerance);
 
-    /// <summary>The same, beginning with some orthonormal rows.</summary>
-    public static Dense Extend(Dense basis, Dense rows, double tolerance)
+    /// <summary>The same, beginning with some orthonormal rows. The other rows are used up.</summary>
+    public static Dense Extend(Dense basis, Dense rest, double tolerance)
     {
         double[] Lengths(Dense matrix) =>
             [.. Enumerable.Range(0, matrix.Rows).Select(i => Vectors.Norm(matrix.Row(i)))];
-        double least = tolerance * Lengths(rows).DefaultIfEmpty().Max();
-        Dense rest = rows - (rows.TimesTransposed(basis) * basis);
+        double least = tolerance * Lengths(rest).DefaultIfEmpty().Max();
+        Gemm.Add(-1, rest.TimesTransposed(basis).View, basis.View, rest.View);
         List<double[]> found = [.. Enumerable.Range(0, basis.Rows).Select(i => basis.Row(i).ToArray())];
         double[] lengths = Lengths(rest);
-        while (found.Count < rows.Columns && lengths.DefaultIfEmpty().Max() is var longest && longest > least)
+        while (found.Count < rest.Columns && lengths.DefaultIfEmpty().Max() is var longest && longest > least)
         {
             // A remainder is mostly what cancellation has left, so it is made orthogonal anew.
             double[] next = rest.Row(Array.IndexOf(lengths, longest)).ToArray();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace StealthReach.Proof.Arithmetic;
@@ -6,7 +5,9 @@ namespace StealthReach.Proof.Arithmetic;
 /// <summary>The nonzero entries of a matrix, column by column.</summary>
 internal sealed class SparseColumns(IEnumerable<(int Row, int Column, double Value)> entries, int columns)
 {
-    public (int Row, int Column, double Value)[] Entries { get; } = [.. entries.OrderBy(entry => entry.Column)];
+    private Runs? transposed;
+
+    public (int Row, int Column, double Value)[] Entries { get; } = ByColumn([.. entries], columns);
 
     public int Columns => columns;
 
@@ -31,19 +32,25 @@ internal sealed class SparseColumns(IEnumerable<(int Row, int Column, double Val
     }
 
     /// <summary>Writes a row times the matrix.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(ReadOnlySpan<double> row, Span<double> result)
     {
-        (int Row, int Column, double Value)[] all = Entries;
-        for (int j = 0, k = 0; j < result.Length; j++)
-        {
-            double sum = 0;
-            for (; k < all.Length && all[k].Column == j; k++)
-            {
-                sum += row[all[k].Row] * all[k].Value;
-            }
+        transposed ??= new Runs(Array.ConvertAll(Entries, e => (e.Column, e.Row, e.Value)), columns, row.Length);
+        result.Clear();
+        transposed.Add(row, result);
+    }
 
-            result[j] = sum;
+    // A counting sort, which keeps the order within each column.
+    private static (int, int, double)[] ByColumn((int Row, int Column, double Value)[] entries, int columns)
+    {
+        int[] starts = new int[columns + 1];
+        Array.ForEach(entries, entry => starts[entry.Column + 1]++);
+        for (int j = 0; j < columns; j++)
+        {
+            starts[j + 1] += starts[j];
         }
+
+        var sorted = new (int, int, double)[entries.Length];
+        Array.ForEach(entries, entry => sorted[starts[entry.Column]++] = entry);
+        return sorted;
     }
 }

@@ -48,7 +48,17 @@ internal sealed record DecayingMatrix(SparseColumns Forward, SparseColumns Backw
     public IEnumerable<double[]> Powers(double[] first, CancellationToken cancellation)
     {
         (double[] row, double[] next) = ([.. first], new double[first.Length]);
-        double Size() => Vectors.Dot(Array.ConvertAll(row, Math.Abs), Right);
+        double Size()
+        {
+            double sum = 0;
+            for (int i = 0; i < row.Length; i++)
+            {
+                sum += Math.Abs(row[i]) * Right[i];
+            }
+
+            return sum;
+        }
+
         double least = DiedOut * Size();
         for (int j = 0; j % 32 != 0 || Size() > least; j++, (row, next) = (next, row))
         {

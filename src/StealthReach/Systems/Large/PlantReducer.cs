@@ -24,11 +24,12 @@ internal static class PlantReducer
         double[] scale = [.. a.Left.Zip(a.Right, (t, s) => Math.Sqrt(t / s))];
         double[] inverse = Balancing.Reciprocals(scale);
         var basis = new Dense(0, rows.Columns);
+        List<double[]> room = [];
         int steps = 0;
         for (int i = 0; i < rows.Rows && basis.Rows <= MostDirections; i++)
         {
-            (Dense samples, int length) = Samples(a.Powers(rows.Row(i).ToArray(), cancellation));
-            basis = RowSpace.Extend(basis, samples.Scaled([], inverse), SpanTolerance);
+            (Dense samples, int length) = Samples(a.Powers(rows.Row(i).ToArray(), cancellation), inverse, room);
+            basis = RowSpace.Extend(basis, samples, SpanTolerance);
             steps = Math.Max(steps, length);
         }
 
@@ -80,20 +81,25 @@ internal static class PlantReducer
         );
     }
 
-    private static (Dense Samples, int Steps) Samples(IEnumerable<double[]> powers)
+    // Some of the rows, scaled. They are gathered in arrays that the next call uses again.
+    private static (Dense Samples, int Steps) Samples(IEnumerable<double[]> powers, double[] scale, List<double[]> room)
     {
-        var samples = new List<double[]>();
-        (int age, int due) = (0, 0);
+        (int age, int due, int count) = (0, 0, 0);
         foreach (double[] row in powers)
         {
             if (age++ == due)
             {
-                samples.Add([.. row]);
+                if (count == room.Count)
+                {
+                    room.Add(new double[row.Length]);
+                }
+
+                Vectors.Multiply(1, row, scale, room[count++]);
                 due += 1 + (due / Thinning);
             }
         }
 
-        return (Dense.FromRows([.. samples]), age);
+        return (count == 0 ? new Dense(0, scale.Length) : Dense.FromRows([.. room[..count]]), age);
     }
 
     // Noise in a ball needs no more channels than there are states: Ê v = (Ê Qᵀ) Q v, where Q spans Ê's rows.

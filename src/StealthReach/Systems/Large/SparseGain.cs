@@ -29,27 +29,49 @@ internal static class SparseGain
         // All by rows: y is Yᵀ, and gain is (A P Cᵀ)ᵀ.
         Dense innovation = (cross.TimesTransposed(c) + r).Symmetrize();
         Dense gain = DecayingMatrix.Times(cross, a.Backward);
-        Dense y = gain.Clone();
+        (Dense y, Dense moved, Dense sensors) = (gain.Clone(), gain.Clone(), c.Gram());
         Dense? inverse = Cholesky.TryFactor(innovation)?.Inverse();
         Dense? m = inverse;
         for (int step = 0; step < MostSteps && inverse is not null && m is not null; step++)
         {
             Cancellable.Token.ThrowIfCancellationRequested();
-            Dense seen = c.TimesTransposed(y);
+            Dense seen = Dots(c, y);
             Dense weighted = seen * m;
-            Dense moved = DecayingMatrix.Times(y, a.Backward);
-            gain.Add(-1, weighted * moved);
+            for (int i = 0; i < y.Rows; i++)
+            {
+                a.Backward.Multiply(y.Row(i), moved.Row(i));
+            }
+
+            Subtract(weighted, moved, gain);
             innovation = (innovation - weighted.TimesTransposed(seen)).Symmetrize();
             m -= weighted.TransposedTimes(inverse * weighted);
             inverse = Cholesky.TryFactor(innovation)?.Inverse();
-            y = inverse is null ? y : moved.Add(-1, seen.TransposedTimes(inverse) * gain);
-            if (inverse is not null && m.Dot(y.Gram()) * inverse.Dot(c.Gram()) <= Settled)
+            if (inverse is null)
+            {
+                break;
+            }
+
+            Subtract(seen.TransposedTimes(inverse), gain, moved);
+            (y, moved) = (moved, y);
+            if (m.Dot(Dots(y, y)) * inverse.Dot(sensors) <= Settled)
             {
                 return gain.TransposedTimes(inverse);
             }
         }
 
         return null;
+    }
+
+    // X Yᵀ and Z −= W X, for a few long rows, on which the tiles of a matrix product would be mostly empty.
+    private static Dense Dots(Dense x, Dense y) =>
+        Dense.Generate(x.Rows, y.Rows, (i, j) => Vectors.Dot(x.Row(i), y.Row(j)));
+
+    private static void Subtract(Dense w, Dense x, Dense z)
+    {
+        for (int k = 0; k < w.Data.Length; k++)
+        {
+            Vectors.AddScaled(-w.Data[k], x.Row(k % w.Columns), z.Row(k / w.Columns));
+        }
     }
 
     // c Π = Σ c Aʲ W Aʲᵀ, by Horner's rule. Only every so many of the rows c Aʲ are kept, and the others made again.
@@ -63,6 +85,7 @@ internal static class SparseGain
         ];
         (double[] sum, double[] next) = (new double[row.Length], new double[row.Length]);
         var rows = new Dense(Stretch, row.Length);
+        double[][] terms = Array.ConvertAll(covariance, factor => new double[factor.Columns]);
         foreach (double[] mark in Enumerable.Reverse(marks))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -72,11 +95,15 @@ internal static class SparseGain
                 a.Forward.Multiply(rows.Row(j - 1), rows.Row(j));
             }
 
-            Dense terms = covariance.Aggregate(rows, DecayingMatrix.Times);
             for (int j = Stretch - 1; j >= 0; j--)
             {
+                for (int k = 0; k < covariance.Length; k++)
+                {
+                    covariance[k].Multiply(k == 0 ? rows.Row(j) : terms[k - 1], terms[k]);
+                }
+
                 a.Backward.Multiply(sum, next);
-                Vectors.Add(next, terms.Row(j), sum);
+                Vectors.Add(next, terms[^1], sum);
             }
         }
 
