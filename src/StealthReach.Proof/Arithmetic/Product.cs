@@ -48,13 +48,13 @@ internal sealed class Product
     /// <param name="lowerOnly">Whether entries above the diagonal may be left as they are.</param>
     public void Multiply(Matrix x, Matrix result, int column = 0, bool lowerOnly = false)
     {
-        if (b.Columns < ShortRow)
+        if (b.Columns < ShortRow && (x.Rows != 1 || b.Rows <= CachedRows))
         {
             MultiplyShort(x, result, column);
         }
         else if (x.Rows == 1)
         {
-            // One row waits on memory, so every stretch of zeros is worth skipping.
+            // Nothing of B is used twice, so it pays to skip every stretch of zeros, and to go down long columns.
             Span<double> target = result.Row(0).Slice(column, b.Rows);
             target.Clear();
             (runs ??= new Runs(b)).Add(x.Row(0), target);
@@ -97,13 +97,13 @@ internal sealed class Product
         {
             Span<double> row = x.Row(i)[..b.Columns];
             Span<double> target = result.Row(i).Slice(column, b.Rows);
-            for (int j = 0; j < target.Length; j++)
+            double[] entries = b.Data;
+            for (int j = 0, place = 0; j < target.Length; j++)
             {
-                Span<double> other = b.Row(j)[..row.Length];
                 double sum = 0;
                 for (int k = 0; k < row.Length; k++)
                 {
-                    sum += row[k] * other[k];
+                    sum += row[k] * entries[place++];
                 }
 
                 target[j] = sum;

@@ -40,7 +40,7 @@ internal sealed class Runs
 
         // Few runs, or long ones, are read where they lie.
         (runs, values) = ([.. found], matrix.Data);
-        if (runs.Length / 4 > Gap * Gap && entries < (long)Gap * (runs.Length / 4))
+        if (runs.Length / 4 > Gap * Gap && entries < 2L * Gap * (runs.Length / 4))
         {
             (runs, values, direction) = Best(Entries(), matrix.Rows, matrix.Columns);
         }
@@ -58,20 +58,16 @@ internal sealed class Runs
     }
 
     /// <summary>y += sign · M x, for a sign of ±1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<double> x, Span<double> y, double sign = 1)
     {
         if (direction != Direction.Row)
         {
             AddDownward(x, y, sign);
-            return;
         }
-
-        (int[] all, double[] data) = (runs, values);
-        for (int k = 0; k + 3 < all.Length; k += 4)
+        else if (runs.Length > 0)
         {
-            (int row, int start, int length, int first) = (all[k], all[k + 1], all[k + 2], all[k + 3]);
-            y[row] +=
-                sign * (length == 1 ? data[first] * x[start] : Product.Dot(data.AsSpan(first, length), x[start..]));
+            AddAcross(x, y, sign);
         }
     }
 
@@ -148,6 +144,29 @@ internal sealed class Runs
         }
 
         return [.. entries];
+    }
+
+    private void AddAcross(ReadOnlySpan<double> x, Span<double> y, double sign)
+    {
+        (int[] all, double[] data) = (runs, values);
+        for (int k = 0; k + 3 < all.Length; k += 4)
+        {
+            (int start, int length, int first) = (all[k + 1], all[k + 2], all[k + 3]);
+            double sum = data[first] * x[start];
+            if (length > Gap)
+            {
+                sum = Product.Dot(data.AsSpan(first, length), x[start..]);
+            }
+            else
+            {
+                for (int j = 1; j < length; j++)
+                {
+                    sum += data[first + j] * x[start + j];
+                }
+            }
+
+            y[all[k]] += sign * sum;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
