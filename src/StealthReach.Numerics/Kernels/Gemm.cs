@@ -26,7 +26,7 @@ internal static unsafe class Gemm
 
     /// <summary>C += α A B. The rows of C must be contiguous, and C must not overlap A or B.</summary>
     // Apart from its callers, which can then be compiled ahead of time.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void Add(double alpha, in View a, in View b, in View c)
     {
         if (Vector512.IsHardwareAccelerated)

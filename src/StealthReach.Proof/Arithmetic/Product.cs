@@ -11,8 +11,6 @@ internal sealed class Product
 {
     private const int Together = 4;
     private const int CachedRows = 64;
-
-    // A multiple of twice every vector's length.
     private const int ShortRow = 16;
 
     private readonly Matrix b;
@@ -29,9 +27,13 @@ internal sealed class Product
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        int done = x.Length < ShortRow ? 0 : x.Length - (x.Length % ShortRow);
-        double sum = done > 0 ? LongDot(x[..done], y) : 0;
-        for (int i = done; i < x.Length; i++)
+        if (x.Length >= ShortRow)
+        {
+            return LongDot(x, y);
+        }
+
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
         {
             sum += x[i] * y[i];
         }
@@ -145,13 +147,18 @@ internal sealed class Product
         ReadOnlySpan<Vector<double>> u = MemoryMarshal.Cast<double, Vector<double>>(x);
         ReadOnlySpan<Vector<double>> v = MemoryMarshal.Cast<double, Vector<double>>(y)[..u.Length];
         Vector<double> even = default, odd = default;
-        for (int k = 1; k < u.Length; k += 2)
+        for (int k = 0; k < u.Length; k++)
         {
-            even += u[k - 1] * v[k - 1];
-            odd += u[k] * v[k];
+            (even, odd) = (odd, even + (u[k] * v[k]));
         }
 
-        return Vector.Sum(even + odd);
+        double sum = Vector.Sum(even + odd);
+        for (int i = u.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
     }
 
     // x and then y, each times four rows of B from a given column on. Rows past the last repeat it.

@@ -24,7 +24,12 @@ internal static class TailCheck
     {
         Require(tail.Rate is > 0 and < 1, "the tail's rate must lie between 0 and 1");
         RequireShares(tail.Weights, system.Groups.Count, "the tail's weights");
-        double[] scales = [.. Scales(system, tail).Zip(Gaussian(system), (s, g) => boundedOnly && g == 1 ? 0 : s)];
+        (double[] scales, double[] gaussian) = (Scales(system, tail), Gaussian(system));
+        for (int j = 0; j < scales.Length; j++)
+        {
+            scales[j] = boundedOnly && gaussian[j] == 1 ? 0 : scales[j];
+        }
+
         Require(Holds(system, tail, scales), "the tail ellipsoid is not invariant");
     }
 

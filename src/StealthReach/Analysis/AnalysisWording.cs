@@ -137,15 +137,21 @@ internal static class AnalysisWording
             yield return $"Noise alone can cross '{analysis.AttackFree.DecisiveLimit.Limit.Name}', with no attack.";
         }
 
-        (AttackSetResult Set, LimitResult Limit)[] crossings =
-        [
-            .. results.SelectMany(result =>
-                result.Limits.Where(limit => limit.StepsToCross is not null).Select(limit => (result, limit))
-            ),
-        ];
-        if (Where(results, result => result.Verdict == Verdict.Unsafe, model) is { } crossing && crossings.Length > 0)
+        (AttackSetResult? set, LimitResult? limit) = (null, null);
+        foreach (AttackSetResult result in results)
         {
-            (AttackSetResult set, LimitResult limit) = crossings.MinBy(pair => pair.Limit.StepsToCross);
+            foreach (LimitResult own in result.Limits.Where(own => own.StepsToCross is not null))
+            {
+                (set, limit) = own.StepsToCross >= limit?.StepsToCross ? (set, limit) : (result, own);
+            }
+        }
+
+        if (
+            Where(results, result => result.Verdict == Verdict.Unsafe, model) is { } crossing
+            && set is not null
+            && limit is not null
+        )
+        {
             yield return $"Unsafe for {crossing}: a replayed attack on {Name(set, model)} crosses "
                 + $"'{limit.Limit.Name}' in {Duration(limit.StepsToCross.GetValueOrDefault(), model.Plant)} "
                 + $"{ConditionWording.Quietly(model)}.";
@@ -172,7 +178,7 @@ internal static class AnalysisWording
 
             // Both figures hold for every safe set.
             LimitResult[] all = [.. safe.SelectMany(result => result.Limits)];
-            double distance = all.Where(limit => limit.Limit.Name == nearest.Limit.Name).Min(limit => limit.Distance);
+            double distance = all.Where(own => own.Limit.Name == nearest.Limit.Name).Min(own => own.Distance);
             yield return $"Safe for {which}: {ConditionWording.SafeClaim(model)}. "
                 + $"{(ConditionWording.RiskOf(model) is null ? "The" : "At that risk the")} worst "
                 + (safe.Length < results.Count ? "safe case, " : "case, ")

@@ -5,7 +5,7 @@ namespace StealthReach.Analysis;
 
 /// <summary>
 /// Every warning that qualifies a verdict. Whatever shows a verdict takes its warnings from here, so a new caveat is
-/// added once: to <see cref="OfLoop"/>, <see cref="OfLimits"/> or <see cref="OfSets"/>, by what it depends on.
+/// added once: to <see cref="OfLoop"/>, <see cref="OfCancelling"/> or <see cref="OfSets"/>, by what it depends on.
 /// </summary>
 internal static class Caveats
 {
@@ -24,7 +24,12 @@ internal static class Caveats
     ) =>
         [
             .. OfLoop(model, monitor),
-            .. OfLimits(model, [.. results.SelectMany(set => set.Limits, (set, limit) => (set.Attacked, limit))]),
+            .. OfCancelling(
+                model,
+                from set in results
+                where set.Limits.Any(limit => limit.RestsOnCancellation)
+                select set.Attacked
+            ),
             .. OfSets(model, results, method, isHurried),
         ];
 
@@ -42,7 +47,10 @@ internal static class Caveats
         ];
 
     public static IReadOnlyList<string> Of(WorstAttack attack, MonitorCheck? monitor = null) =>
-        [.. OfLoop(attack.Model, monitor), .. OfLimits(attack.Model, [(attack.Attacked, attack.Result)])];
+        [
+            .. OfLoop(attack.Model, monitor),
+            .. OfCancelling(attack.Model, attack.Result.RestsOnCancellation ? [attack.Attacked] : []),
+        ];
 
     /// <summary>The caveats of the present loop, shown beside a design, that have not been said already.</summary>
     public static IEnumerable<string> OfPresentLoop(AnalysisResult? present, IEnumerable<string?> said) =>
@@ -99,11 +107,8 @@ internal static class Caveats
         }
     }
 
-    private static IEnumerable<string> OfLimits(LoopModel model, (AttackSet Attacked, LimitResult Limit)[] results)
+    private static IEnumerable<string> OfCancelling(LoopModel model, IEnumerable<AttackSet> cancelling)
     {
-        IEnumerable<AttackSet> cancelling = results
-            .Where(result => result.Limit.RestsOnCancellation)
-            .Select(result => result.Attacked);
         if (AnalysisWording.Names(cancelling, model.Plant) is { } cancelled)
         {
             yield return $"For {cancelled}, a distance is finite only because an unbounded mode cancels out of the "

@@ -258,8 +258,9 @@ public sealed class SecurityAnalyzer
         TimeBudget whole = NewBudget();
 
         // The check of the monitors is unlike the sets. If it goes first, each thread starts by loading its own code.
-        // Where time may run out, the sets matter more.
-        pieces = pieces is [.. var others, var last] && whole.End == Timed.Never ? [last, .. others] : pieces;
+        // On a large plant it is the shortest piece, and best fills the end.
+        bool isSmall = Model.Plant.StateCount <= TimeBudget.PromptStates;
+        pieces = isSmall && pieces is [.. var others, var last] ? [last, .. others] : pieces;
         int threads = Math.Clamp(pieces.Length, 1, Options.Threads ?? Environment.ProcessorCount);
         int started = 0;
         int Run(Action<TimeBudget> piece)

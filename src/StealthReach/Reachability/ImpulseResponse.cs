@@ -1,3 +1,5 @@
+using StealthReach.Numerics.Kernels;
+
 namespace StealthReach.Reachability;
 
 /// <summary>
@@ -11,6 +13,7 @@ internal sealed class ImpulseResponse(DrivenSystem system, Dense rows)
     // Each block's terms, or where they were not kept, the rows from which they are made again.
     private readonly List<(Dense? Terms, Dense? Rows, int End)> blocks = [];
     private Dense leap = system.A;
+    private Dense? spare;
     private Dense columns = system.B;
     private int blockSteps = 1;
 
@@ -29,8 +32,10 @@ internal sealed class ImpulseResponse(DrivenSystem system, Dense rows)
         // Squaring costs n³, so it waits until the products that it saves would cost as much.
         if (blockSteps < LongestBlock && Steps / blockSteps >= Math.Max(8, system.Order / (8 * Rows.Rows)))
         {
-            columns = Dense.Join(columns, leap * columns);
-            leap *= leap;
+            Dense both = columns.Padded(system.Order, 2 * columns.Columns);
+            Gemm.Add(1, leap.View, columns.View, both.View.Block(0, columns.Columns, system.Order, columns.Columns));
+            Dense square = spare?.SetProduct(leap.View, leap.View) ?? (leap * leap);
+            (columns, leap, spare) = (both, square, blockSteps > 1 && 2 * blockSteps < LongestBlock ? leap : null);
             blockSteps *= 2;
         }
 

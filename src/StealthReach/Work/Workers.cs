@@ -55,7 +55,11 @@ internal static class Workers
         }
 
         Work();
-        Array.ForEach(helpers, helper => helper.Join());
+        foreach (Thread helper in helpers)
+        {
+            helper.Join();
+        }
+
         failure?.Throw();
         cancellation.ThrowIfCancellationRequested();
         return results;
