@@ -38,7 +38,7 @@ internal static class CommandLine
         terminal.Arguments = args;
         var root = new Command("stealthreach", "How far can a stealthy sensor attack push a control loop?");
 
-        // Building everything would slow the start, so only the named command is built, and the help if it may be meant.
+        // Building everything would slow the start, so only the named command is built, and the help if wanted.
         Entry? named = Array.Find(Commands, entry => args.Length > 0 && entry.Name == args[0]);
         if (named is null || Array.Exists(args, MayAskForHelp))
         {

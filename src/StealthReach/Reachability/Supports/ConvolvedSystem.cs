@@ -56,7 +56,8 @@ internal sealed class ConvolvedSystem : IHorizonMap
             Array.Clear(sum);
             for (int i = 0; i < from.Length; i++)
             {
-                fourier.AddProduct(from[i], response[transposed ? (j * right.Length) + i : (i * right.Length) + j], sum);
+                int entry = transposed ? (j * right.Length) + i : (i * right.Length) + j;
+                fourier.AddProduct(from[i], response[entry], sum);
             }
 
             fourier.Inverse(sum);
