@@ -62,7 +62,9 @@ internal static class ShapeCheck
         var (sum, terms, square) = (new Matrix(r, r), new Matrix(r, system.Width), new Matrix(r, r));
         Matrix Close(Matrix shape, double weight, Matrix covariance)
         {
-            Matrix total = sum + (1 / weight * Shapes.Image(sweep.Rows, shape));
+            // Only the lower triangle of the sum is kept.
+            Matrix total = sum.Map((i, j) => sum[Math.Max(i, j), Math.Min(i, j)]);
+            total += 1 / weight * Shapes.Image(sweep.Rows, shape);
             total = random > 0 ? total + (random * Shapes.Image(sweep.Rows, covariance)) : total;
             total = Shapes.Inflate(total, (certificate.Steps + system.Width + 24.0) * r * Unit);
 
@@ -101,7 +103,6 @@ internal static class ShapeCheck
             }
         }
 
-        sum = sum.Map((i, j) => sum[Math.Max(i, j), Math.Min(i, j)]);
         yield return Close(certificate.Tail.Shape, weights[^1], certificate.Tail.Shape);
     }
 }

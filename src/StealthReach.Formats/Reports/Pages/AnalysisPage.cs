@@ -32,7 +32,7 @@ internal static class AnalysisPage
             Plane.MostMoved(plant, worst, analysis.AttackFree, states),
             settings.StatePairs
         );
-        Approach? approach = Approach.Find(Approach.Like(analysis), worst, planes, cancellation);
+        Approach? approach = Approach.Find(Approach.Like(analysis, cancellation), worst, planes, cancellation);
 
         var page = new Page("Analysis of stealthy attacks", Wording.Title(model));
         (Verdict? tone, string headline, string[] paragraphs) = approach is { Overturns: true }

@@ -176,7 +176,7 @@ internal static class DesignPage
             Plane.MostMoved(model.Plant, worst.After, after.AttackFree),
             settings.StatePairs
         );
-        Approach? approach = Approach.Find(Approach.Like(after), worst.After, planes, cancellation);
+        Approach? approach = Approach.Find(Approach.Like(after, cancellation), worst.After, planes, cancellation);
         if (planes.Count > 0)
         {
             string name = Wording.Name(worst.After.Attacked, model.Plant);

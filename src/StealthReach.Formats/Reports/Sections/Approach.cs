@@ -49,8 +49,16 @@ internal sealed record Approach(LimitResult Judged, WorstAttack Attack, Recordin
     }
 
     /// <summary>An analyzer for the loop of an analysis, with the monitor that it used.</summary>
-    public static Func<SecurityAnalyzer> Like(AnalysisResult analysis) =>
-        () => new SecurityAnalyzer(analysis.Model with { Monitors = analysis.Monitor.Monitors }, analysis.Options);
+    public static Func<SecurityAnalyzer> Like(AnalysisResult analysis, CancellationToken cancellation) =>
+        () =>
+            SecurityAnalyzer.Create(
+                analysis.Model with
+                {
+                    Monitors = analysis.Monitor.Monitors,
+                },
+                analysis.Options,
+                cancellation
+            );
 
     /// <summary>Adds the section on the attack over time.</summary>
     public void AddTo(Page page, string heading)

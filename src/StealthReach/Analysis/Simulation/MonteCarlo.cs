@@ -60,7 +60,7 @@ public sealed class MonteCarlo
     )
     {
         Require.Positive("The number of runs", runs);
-        model = new SecurityAnalyzer(model).Model;
+        model = SecurityAnalyzer.Create(model, null, cancellation).Model;
         var attack = new PlannedAttack(model, plan, cancellation);
         var seeds = new Random(seed);
         (int Size, int Seed)[] batches =
