@@ -145,7 +145,7 @@ public sealed class SecurityAnalyzer
             Stages.Run<LimitResult[]>(
                 new Effort(Options.Effort, Cancellation: cancellation),
                 NewBudget(),
-                effort => [.. limits.Select(new SetAnalysis(aimed, attacked, options, effort).Measure)],
+                effort => new SetAnalysis(aimed, attacked, options, effort).Measure(limits),
                 (earlier, later) => [.. earlier.Zip(later, Stages.Better)]
             ) ?? throw TimeBudget.Passed("the first attack was being sought");
         LimitResult nearest = LimitResult.Leading(results, result => result.MarginAttained).First();

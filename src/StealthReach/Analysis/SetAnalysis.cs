@@ -33,13 +33,10 @@ internal sealed class SetAnalysis
         attacker = new Attacker(loop.Small, attacked, bounds, effort);
     }
 
-    // A second try repeats only the linear part of the work.
-    private bool IsSecond { get; init; }
-
     public AttackSetResult Run(IReadOnlyList<int> states)
     {
         IReadOnlyList<Limit> asked = options.Metrics.HasFlag(Metrics.Distance) ? loop.Model.Limits : [];
-        LimitResult[] limits = [.. asked.Select(Measure)];
+        LimitResult[] limits = Measure(asked);
         bool wantsSet = options.Metrics.HasFlag(Metrics.Volume) && (loop.Reduced is null || options.States is not null);
         ProvedSet? set = wantsSet ? bounds.Shape(loop.ShownRows(states)) : null;
         bool holdsPlant = bounds.Prover?.BoundsPlant(effort) == true;
@@ -70,11 +67,40 @@ internal sealed class SetAnalysis
     }
 
     /// <summary>
-    /// The result for one limit. Where the budget has left it undecided, it gets one more try with a larger one.
+    /// The results for some limits. The searches beyond linear loops cost far more than the rest, so they are kept for
+    /// where they may change the set's verdict: the undecided limits, the nearest first, until one is not proved safe.
     /// </summary>
-    public LimitResult Measure(Limit limit)
+    public LimitResult[] Measure(IReadOnlyList<Limit> limits)
     {
-        LimitResult first = MeasureOnce(limit);
+        // A single limit need not wait for the verdicts of others.
+        LimitResult[] results = [.. limits.Select(limit => Measure(limit, goesBeyond: limits.Count == 1))];
+        if (limits.Count == 1 || results.Any(result => result.Verdict == Verdict.Unsafe))
+        {
+            return results;
+        }
+
+        foreach (
+            (int i, LimitResult first) in results
+                .Index()
+                .Where(pair => pair.Item.Verdict == Verdict.Undecided)
+                .OrderByDescending(pair => (pair.Item.MarginAttained, pair.Item.MarginUsed))
+                .TakeWhile(_ => !effort.Expired)
+        )
+        {
+            results[i] = Stages.Better(first, MeasureOnce(first.Limit, goesBeyond: true));
+            if (results[i].Verdict != Verdict.Safe)
+            {
+                break;
+            }
+        }
+
+        return results;
+    }
+
+    // Where the budget has left a limit undecided, it gets one more try with a larger one.
+    private LimitResult Measure(Limit limit, bool goesBeyond)
+    {
+        LimitResult first = MeasureOnce(limit, goesBeyond);
         if (
             first.Verdict != Verdict.Undecided
             || options.BoundsOnly
@@ -85,14 +111,11 @@ internal sealed class SetAnalysis
             return first;
         }
 
-        harder ??= new SetAnalysis(loop, attacked, options, effort with { Factor = SecondEffort * effort.Factor })
-        {
-            IsSecond = true,
-        };
-        return Stages.Better(first, harder.MeasureOnce(limit));
+        harder ??= new SetAnalysis(loop, attacked, options, effort with { Factor = SecondEffort * effort.Factor });
+        return Stages.Better(first, harder.MeasureOnce(limit, goesBeyond: false));
     }
 
-    private LimitResult MeasureOnce(Limit limit)
+    private LimitResult MeasureOnce(Limit limit, bool goesBeyond)
     {
         double room = limit.DistanceFrom(loop.Model.Plant.OperatingPoint);
         if (double.IsPositiveInfinity(limit.B))
@@ -103,8 +126,8 @@ internal sealed class SetAnalysis
         ProvedDistance? proved = bounds.Distance(loop.OnSmall(limit).HalfSpace);
         (ReplayedAttack? worst, ReplayedAttack? quickest) = options.BoundsOnly
             ? default
-            : Attacks(limit, proved?.Distance > 0);
-        if (quickest is null && proved?.Distance <= 0 && !IsSecond)
+            : Attacks(limit, goesBeyond && !(proved?.Distance > 0));
+        if (goesBeyond && quickest is null && proved?.Distance <= 0)
         {
             proved = bounds.DistanceByCases(loop.OnSmall(limit).HalfSpace) ?? proved;
         }
@@ -134,12 +157,11 @@ internal sealed class SetAnalysis
         };
     }
 
-    // The search beyond linear loops costs far more, so it is kept for where it may change the verdict.
-    private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit, bool isSafe)
+    private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit, bool goesBeyond)
     {
         Limit small = loop.OnSmall(limit);
         (ReplayedAttack? Worst, ReplayedAttack? Quickest) found = attacker.Toward(small);
-        if (!isSafe && found.Quickest is null && !IsSecond && !effort.Expired)
+        if (goesBeyond && found.Quickest is null && !effort.Expired)
         {
             (ReplayedAttack? further, ReplayedAttack? crossing) = attacker.Beyond(small, found.Worst);
             found = (ReplayedAttack.Nearer(ReplayedAttack.Nearer(found.Worst, further), crossing), crossing);
