@@ -19,29 +19,8 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
     // A signal that never moves still needs some room, since the proof is strict.
     private const double Least = 1e-60;
 
-    // What is assumed, in the order of the obligations. Each has two bounds, upward and downward. A command that is
-    // given up on may be anywhere in its range, as under a wound-up controller.
-    private readonly List<Slot> slots =
-    [
-        .. loop.AssumedCommands.Select(i => new Slot(Kind.Command, i)),
-        .. loop.AssumedStates.Select(i => new Slot(Kind.State, i)),
-        .. loop
-            .AssumedStates.Where(_ => loop.Response > 1 && !threat.IsNone && loop.Error?.L is null)
-            .Select(i => new Slot(Kind.OpenState, i)),
-        .. loop.AssumedResiduals.Select(i => new Slot(Kind.Residual, i)),
-    ];
-
+    private readonly AssumedSignals all = new(loop, threat);
     private Premise tried = SetProof.Nothing(loop);
-    private bool ignoresMonitors;
-
-    private enum Kind
-    {
-        Command,
-        OpenCommand,
-        State,
-        OpenState,
-        Residual,
-    }
 
     /// <summary>The tightest premise found, with its certificates. Null when none closes.</summary>
     public Premise? Find()
@@ -51,131 +30,84 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
             return crude;
         }
 
-        Slot[] all = [.. slots];
-        if (CloseOrRelease(Kind.Command) is { } premise)
-        {
-            return premise;
-        }
-
         // The monitors and the ranges may bound the inputs, whatever the plant does.
-        if (threat.IsNone || loop.AssumedStates is [] || !loop.Limits.Any(limit => limit.C.All(entry => entry == 0)))
-        {
-            return null;
-        }
-
-        slots.Clear();
-        slots.AddRange(all.Where(slot => slot.Kind is not (Kind.State or Kind.OpenState)));
-        return CloseOrRelease(Kind.Command);
+        bool hasInputLimit = loop.Limits.Any(limit => limit.C.All(entry => entry == 0));
+        return CloseOrRelease(all, _ => true)
+            ?? (
+                hasInputLimit && !threat.IsNone && loop.AssumedStates is not []
+                    ? CloseOrRelease(all.WithoutStates(), _ => true)
+                    : null
+            );
     }
 
     /// <summary>
     /// A premise that also bounds, after the alarm, the commands that no false reading can then move at will. It gives
     /// up on what a known premise does. Null when none closes.
     /// </summary>
-    public Premise? FindWithOpen(Premise known)
+    public Premise? FindWithOpen(Premise known) =>
+        CloseOrRelease(
+            all.WithOpenCommands(known, OpenCommands.Tame(loop, threat)),
+            signals => signals.HasOpenCommands
+        );
+
+    /// <summary>A premise under which the inputs' ranges alone bound a stable plant. Null when there is none.</summary>
+    public Premise? FindWithoutMonitors() =>
+        !threat.IsNone
+        && loop.Ranges.All(range => range.IsFinite)
+        && loop.Error?.L is null
+        && Spectrum.Radius(loop.Plant.A.ToDense()) < 1
+            ? Close(all.WithoutMonitors())
+            : null;
+
+    private Premise? CloseOrRelease(AssumedSignals? signals, Func<AssumedSignals, bool> isOfUse)
     {
-        ignoresMonitors = known.IgnoresMonitors;
-        slots.RemoveAll(slot =>
-            slot.Kind == Kind.Command ? known.Commands[slot.Index] == CommandRange.Any
-            : slot.Kind != Kind.Residual && double.IsInfinity(known.States[slot.Index])
-        );
-        slots.InsertRange(
-            slots.Count(slot => slot.Kind == Kind.Command),
-            OpenCommands.Tame(loop, threat).Select(i => new Slot(Kind.OpenCommand, i))
-        );
-        while (slots.Exists(slot => slot.Kind == Kind.OpenCommand))
+        for (; signals is not null && isOfUse(signals); signals = signals.Released(tried))
         {
-            if (Close() is { } premise)
+            if (Close(signals) is { } premise)
             {
                 return premise;
             }
-
-            Release(Kind.OpenCommand);
         }
 
         return null;
     }
 
-    /// <summary>A premise under which the inputs' ranges alone bound a stable plant. Null when there is none.</summary>
-    public Premise? FindWithoutMonitors()
-    {
-        if (
-            threat.IsNone
-            || !loop.Ranges.All(range => range.IsFinite)
-            || loop.Error?.L is not null
-            || Spectrum.Radius(loop.Plant.A.ToDense()) >= 1
-        )
-        {
-            return null;
-        }
-
-        ignoresMonitors = true;
-        slots.RemoveAll(slot => slot.Kind == Kind.Command);
-        return Close();
-    }
-
-    private Premise? CloseOrRelease(Kind kind)
-    {
-        Premise? premise = Close();
-        while (premise is null && Release(kind))
-        {
-            premise = Close();
-        }
-
-        return premise;
-    }
-
-    // Gives up on the commands that clipped at the last try, or else on all that have a range.
-    private bool Release(Kind kind)
-    {
-        List<Slot> ranged = slots.FindAll(slot => slot.Kind == kind && loop.Ranges[slot.Index].IsFinite);
-        List<Slot> clipping = ranged.FindAll(slot => Clips(tried, slot));
-        return slots.RemoveAll((clipping is [] ? ranged : clipping).Contains) > 0;
-    }
-
-    private bool Clips(Premise premise, Slot slot) =>
-        slot.Kind is Kind.Command or Kind.OpenCommand
-        && !new Clipping(
-            loop.Ranges[slot.Index],
-            (slot.Kind == Kind.Command ? premise.Commands : premise.Open)[slot.Index]
-        ).IsIdle;
-
     // The error of a reduction is so small that generous bounds cost nothing, unless they allow a command to clip.
     private Premise? CloseCrudely()
     {
         const double Generous = 2;
-        double[] none = new double[2 * slots.Count];
-        if (Prove(none, isCrude: true) is not var (first, _))
+        double[] none = new double[all.Count];
+        if (Prove(all, none, isCrude: true) is not var (first, _))
         {
             return null;
         }
 
-        double[] bounds = Symmetric(Array.ConvertAll(first, value => (Generous * value) + Least));
-        Premise premise = Assume(bounds);
+        double[] bounds = all.Symmetric(Array.ConvertAll(first, value => (Generous * value) + Least));
+        Premise premise = all.Assume(bounds);
         return
-            !slots.Exists(slot => Clips(premise, slot))
-            && Prove(bounds, isCrude: true) is var (proved, certificates)
+            !all.Clips(premise)
+            && Prove(all, bounds, isCrude: true) is var (proved, certificates)
             && proved.Zip(bounds).All(pair => (1 + Margins.Headroom) * pair.First < pair.Second)
             ? premise with { Certificates = certificates }
             : null;
     }
 
-    private Premise? Close()
+    private Premise? Close(AssumedSignals signals)
     {
-        double[] bounds = new double[2 * slots.Count];
+        double[] bounds = new double[signals.Count];
         if (bounds is [])
         {
-            return Assume(bounds);
+            return signals.Assume(bounds);
         }
 
-        if (Prove(bounds) is not var (first, certificates))
+        if (Prove(signals, bounds) is not var (first, certificates))
         {
             return null;
         }
 
         // Commands that stay in range leave the loop as it is, and so its certificates too.
-        double[] next = Symmetric(Array.ConvertAll(first, value => ((1 + 1e-6) * value) + Least));
-        if (loop.Error is null && Assume(next) is var linear && !slots.Exists(slot => Clips(linear, slot)))
+        double[] next = signals.Symmetric(Array.ConvertAll(first, value => ((1 + 1e-6) * value) + Least));
+        if (loop.Error is null && signals.Assume(next) is var linear && !signals.Clips(linear))
         {
             return linear with { Certificates = certificates };
         }
@@ -190,15 +122,15 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
         {
             if (
                 next.Where((value, i) => !(value <= Runaway * Math.Max(first[i], first.Max() / Runaway) + (2 * Least)))
-                    .Any() || Prove(next) is not var (now, proofs)
+                    .Any() || Prove(signals, next) is not var (now, proofs)
             )
             {
                 break;
             }
 
             bool closes = now.Zip(next).All(pair => (1 + Margins.Headroom) * pair.First < pair.Second);
-            best = closes ? Assume(next) with { Certificates = proofs } : best;
-            now = Symmetric(now);
+            best = closes ? signals.Assume(next) with { Certificates = proofs } : best;
+            now = signals.Symmetric(now);
             double slope = Slope(bounds, proved, next, now);
             double[] aim =
             [
@@ -217,8 +149,7 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
             double above = 1 + (Overshoot * Math.Pow(3, Math.Max(0, misses - 2)));
             (bounds, proved) = (next, now);
 
-            // A command that is bounded at its own step never passes the assumed bound, so it does not show by how
-            // much.
+            // A command that is bounded at its own step only touches a bound that is too small, however much so.
             double Above(int i) =>
                 !closes && best is null && Math.Abs(now[i] - bounds[i]) < Overshoot / 10 * bounds[i]
                     ? Math.Max(above, BlindStep)
@@ -243,50 +174,14 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
         return square > 0 ? Math.Clamp(along / square, 0, SteepestSlope) : 0;
     }
 
-    // The two bounds of a state or a residual are one magnitude.
-    private double[] Symmetric(double[] bounds) =>
-        [.. bounds.Select((value, i) => slots[i / 2].Kind < Kind.State ? value : Math.Max(value, bounds[i ^ 1]))];
-
-    private Premise Assume(double[] bounds)
-    {
-        Premise premise = SetProof.Nothing(loop) with { IgnoresMonitors = ignoresMonitors };
-        premise = slots.Exists(slot => slot.Kind == Kind.OpenCommand)
-            ? premise with
-            {
-                Open = [.. premise.Commands],
-            }
-            : premise;
-        premise = slots.Exists(slot => slot.Kind == Kind.OpenState)
-            ? premise with
-            {
-                OpenStates = [.. premise.States],
-            }
-            : premise;
-        foreach ((int place, (Kind kind, int i)) in slots.Index())
-        {
-            (double high, double low) = (bounds[2 * place], -bounds[(2 * place) + 1]);
-            if (kind >= Kind.State)
-            {
-                (
-                    kind == Kind.State ? premise.States
-                    : kind == Kind.OpenState ? premise.OpenStates
-                    : premise.Residuals
-                )[i] = Math.Max(high, -low);
-                continue;
-            }
-
-            double applied = loop.Ranges[i].Clip(high).Value - loop.Ranges[i].Clip(low).Value;
-            double slope = high == low ? 1 : 2 * applied / (high - low + applied);
-            (kind == Kind.Command ? premise.Commands : premise.Open)[i] = new CommandRange(low, high, slope);
-        }
-
-        return premise;
-    }
-
-    private (double[] Proved, Certificate[] Certificates)? Prove(double[] bounds, bool isCrude = false) =>
+    private (double[] Proved, Certificate[] Certificates)? Prove(
+        AssumedSignals signals,
+        double[] bounds,
+        bool isCrude = false
+    ) =>
         SetProver.Checked<(double[], Certificate[])?>(() =>
         {
-            tried = Assume(bounds);
+            tried = signals.Assume(bounds);
             var assumed = new AssumedLoop(new LoopEquations(loop, threat, tried, relaxed));
             var prover = new SetProver(assumed, effort);
             var found = new List<(double Value, Certificate Certificate)>();
@@ -302,6 +197,4 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
 
             return ([.. found.Select(each => each.Value)], [.. found.Select(each => each.Certificate)]);
         });
-
-    private readonly record struct Slot(Kind Kind, int Index);
 }
