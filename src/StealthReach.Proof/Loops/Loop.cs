@@ -62,10 +62,13 @@ internal sealed record Loop(
             + (Process.IsGaussian && Error is { E.IsZero: false } ? Plant.E.Columns : 0)
         );
 
-    /// <summary>ε: the allowed chance, shared among the steps, and among the limits and the assumed bounds.</summary>
+    /// <summary>
+    /// ε: the allowed chance, shared among the steps and the limits. Each limit may have a premise of its own, so each
+    /// shares its part with the assumed bounds.
+    /// </summary>
     public double Chance =>
         Risk is var (probability, steps)
-            ? (1 - (4 * Unit)) * probability / steps / (Math.Max(1, Limits.Count) + Assumptions)
+            ? (1 - (6 * Unit)) * probability / steps / Math.Max(1, Limits.Count) / (1 + Assumptions)
             : 0;
 
     public bool IsRandom => Process.IsGaussian || Sensor.IsGaussian;

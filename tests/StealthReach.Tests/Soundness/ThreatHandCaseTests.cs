@@ -34,6 +34,20 @@ public class ThreatHandCaseTests
         AssertReach(0.5 - (Normal.InvCDF(0, 1, probability / steps) * 0.1 / Math.Sqrt(0.75)), model, First);
     }
 
+    // Each of two limits pays for itself and for the two ends of a range that is never reached.
+    [Fact]
+    public void Each_limit_shares_its_part_of_a_risk_with_the_assumed_bounds()
+    {
+        LoopModel model = Ranged(-3, 3) with
+        {
+            ProcessNoise = NoiseBound.Gaussian(Scalar(0.01)),
+            Risk = new Risk(0.06, 1),
+            Limits = [new Limit("high", [1], 10), new Limit("low", [-1], 10)],
+        };
+
+        AssertReach(0.5 - (Normal.InvCDF(0, 1, 0.01) * 0.1 / Math.Sqrt(0.75)), model, First);
+    }
+
     [Fact]
     public void Gaussian_noise_on_an_attacked_sensor_adds_nothing_to_bounded_process_noise() =>
         AssertReach(
