@@ -24,6 +24,22 @@ public class StoredFormatTests
         Assert.NotNull(ModelFile.Load(Stored(model)).Performance);
     }
 
+    [Theory]
+    [InlineData("pid.yaml", 11)]
+    [InlineData("risk.yaml", 13)]
+    [InlineData("response.json", 11)]
+    [InlineData("ranges.json", 9)]
+    [InlineData("cases.json", 10)]
+    [InlineData("varying.json", 11)]
+    public void Stored_evidence_on_a_real_plants_conditions_still_holds(string model, int claims)
+    {
+        string path = Stored($"conditions/{model}");
+
+        JsonElement verification = CommandRun.Of("verify", path, Path.ChangeExtension(path, null), "--json").Json;
+
+        Assert.Equal(claims, verification.GetProperty("claims").GetArrayLength());
+    }
+
     [Fact]
     public void A_stored_scenario_still_crosses_with_no_alarm()
     {
