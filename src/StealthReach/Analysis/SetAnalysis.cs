@@ -126,7 +126,7 @@ internal sealed class SetAnalysis
         ProvedDistance? proved = bounds.Distance(loop.OnSmall(limit).HalfSpace);
         (ReplayedAttack? worst, ReplayedAttack? quickest) = options.BoundsOnly
             ? default
-            : Attacks(limit, goesBeyond && !(proved?.Distance > 0));
+            : Attacks(limit, proved?.Distance > 0, goesBeyond);
         if (goesBeyond && quickest is null && proved?.Distance <= 0)
         {
             proved = bounds.DistanceByCases(loop.OnSmall(limit).HalfSpace) ?? proved;
@@ -157,11 +157,11 @@ internal sealed class SetAnalysis
         };
     }
 
-    private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit, bool goesBeyond)
+    private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit, bool isSafe, bool goesBeyond)
     {
         Limit small = loop.OnSmall(limit);
-        (ReplayedAttack? Worst, ReplayedAttack? Quickest) found = attacker.Toward(small);
-        if (goesBeyond && found.Quickest is null && !effort.Expired)
+        (ReplayedAttack? Worst, ReplayedAttack? Quickest) found = attacker.Toward(small, isSafe);
+        if (goesBeyond && !isSafe && found.Quickest is null && !effort.Expired)
         {
             (ReplayedAttack? further, ReplayedAttack? crossing) = attacker.Beyond(small, found.Worst);
             found = (ReplayedAttack.Nearer(ReplayedAttack.Nearer(found.Worst, further), crossing), crossing);

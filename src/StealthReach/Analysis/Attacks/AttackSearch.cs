@@ -88,11 +88,12 @@ internal sealed class AttackSearch
     }
 
     /// <summary>
-    /// The scenario that goes furthest. Without a bound, it is the shortest found that crosses the limit.
+    /// The scenario that goes furthest. Without a bound, it is the shortest found that crosses the limit, or one of
+    /// modest length where the limit is known to be safe.
     /// </summary>
-    public ReplayedAttack? Furthest(Limit limit)
+    public ReplayedAttack? Furthest(Limit limit, bool isSafe)
     {
-        SupportSolution push = Best ?? Shortest(limit, longest);
+        SupportSolution push = Best ?? Shortest(limit, isSafe ? Math.Min(longest, ModestSteps) : longest);
         ReplayedAttack? best = Replay(push, limit);
         double room = Room(limit);
 
@@ -180,7 +181,8 @@ internal sealed class AttackSearch
 
             int steps = enough is { } known ? (tooFew + known) / 2 : Math.Clamp(2 * tooFew, 1, most);
             SupportSolution trial = Push(steps);
-            if (enough is null && steps > patience && trial.Value < Math.Min(target, Overshoot * last))
+            bool gains = trial.Value - last > (Overshoot - 1) * Math.Abs(last);
+            if (enough is null && steps > patience && trial.Value < target && !gains)
             {
                 break;
             }

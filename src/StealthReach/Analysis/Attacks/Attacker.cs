@@ -60,12 +60,12 @@ internal sealed class Attacker
     public bool HasFreeStates => linear.Value is { HasFreeStates: true };
 
     /// <summary>The scenario that comes nearest to the limit, and the shortest found that crosses it.</summary>
-    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(Limit limit)
+    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(Limit limit, bool isSafe)
     {
         found.Clear();
         void Add(AttackSearch? search)
         {
-            if (search?.Furthest(limit) is { } worst)
+            if (search?.Furthest(limit, isSafe) is { } worst)
             {
                 found.Add((search, worst));
             }
