@@ -48,7 +48,7 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
     public string Family =>
         Loop.Traits.HasFlag(Traits.Uncertainty) ? "a model error"
         : Loop.Traits.HasFlag(Traits.Response) ? "a response"
-        : Loop.Model.Plant.Inputs[0].Min is not null ? "ranges"
+        : Loop.Model.Plant.HasRanges ? "ranges"
         : "none of those";
 
     public static SoakRun Of(int seed)
@@ -80,7 +80,7 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
     public static double? Switching(LoopModel model, AttackSet attacked, LimitResult result)
     {
         ReplayedAttack? own = result.Worst is null ? null : new(result.Worst, result.AttainedDistance!.Value, null);
-        if (model.Plant.Uncertainty is null && model.Plant.Inputs[0].Min is null)
+        if (model.Plant.Uncertainty is null && !model.Plant.HasRanges)
         {
             return own?.Distance;
         }

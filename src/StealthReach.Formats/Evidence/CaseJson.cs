@@ -21,7 +21,7 @@ internal static class CaseJson
             else if (node is Leaf leaf)
             {
                 json.WriteMatrix("multipliers", leaf.Multipliers.ToDense());
-                json.WriteObjects("groups", leaf.GroupMultipliers, own => json.WriteVector("multipliers", own));
+                CertificateFile.WriteGroups(json, leaf.GroupMultipliers);
             }
         });
 
@@ -37,10 +37,7 @@ internal static class CaseJson
                     node["input"].Integer() - 1,
                     [Next(depth + 1), Next(depth + 1), Next(depth + 1)]
                 )
-            : new Leaf(
-                node["multipliers"].Matrix().ToProof(),
-                [.. node["groups"].Items().Select(own => own["multipliers"].Numbers())]
-            );
+            : new Leaf(node["multipliers"].Matrix().ToProof(), CertificateFile.ReadGroups(node["groups"]));
 
         Case tree = Next(0);
         return nodes.Count == 0 ? tree : throw Broken(list);

@@ -18,6 +18,12 @@ internal static class CertificateFile
         return Read(file) with { Premise = file.Optional("premise") is { } premise ? ReadPremise(premise) : null };
     }
 
+    public static void WriteGroups(Utf8JsonWriter json, double[][] multipliers) =>
+        json.WriteObjects("groups", multipliers, own => json.WriteVector("multipliers", own));
+
+    public static double[][] ReadGroups(JsonInput? list) =>
+        [.. list?.Items().Select(own => own["multipliers"].Numbers()) ?? []];
+
     private static void Write(Utf8JsonWriter json, Certificate certificate)
     {
         json.WriteObject("tail", certificate.Tail, tail => Write(json, tail));
@@ -50,7 +56,7 @@ internal static class CertificateFile
 
         if (certificate.GroupMultipliers is not [])
         {
-            json.WriteObjects("groups", certificate.GroupMultipliers, own => json.WriteVector("multipliers", own));
+            WriteGroups(json, certificate.GroupMultipliers);
         }
 
         if (certificate.Steady is not null)
@@ -135,7 +141,7 @@ internal static class CertificateFile
                 : null,
             Leaps = file.Optional("leaps")?.Integer() ?? 0,
             Doublings = file.Optional("doublings")?.Integer() ?? 0,
-            GroupMultipliers = [.. file.Optional("groups")?.Items().Select(own => own["multipliers"].Numbers()) ?? []],
+            GroupMultipliers = ReadGroups(file.Optional("groups")),
             Steady = file.Optional("steady") is { } steady
                 ? new SteadyState(steady["covariance"].Matrix().ToProof(), ReadTail(steady["bounded"]))
                 {

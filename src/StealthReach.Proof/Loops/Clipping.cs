@@ -69,7 +69,11 @@ internal sealed class Clipping(Interval range, CommandRange assumed)
             Slope == 0 ? [0]
             : Math.Abs(edges[0] - edges[1]) > Parallel * edges.Max() ? [edges.Min(), edges.Max(), 0]
             : [Slope, 0];
-        return Array.ConvertAll(slopes, k => (k * command) + system.Between(Rest(k).Low.Lower, Rest(k).High.Upper));
+        return Array.ConvertAll(slopes, k =>
+        {
+            Interval rest = Rest(k);
+            return (k * command) + system.Between(rest.Low.Lower, rest.High.Upper);
+        });
     }
 }
 

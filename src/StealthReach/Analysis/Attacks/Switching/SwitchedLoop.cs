@@ -18,7 +18,6 @@ internal sealed class SwitchedLoop : IVariation
     private readonly Threat threat;
     private readonly RunRecord first;
     private readonly (int Sensor, double Size)[] free;
-    private readonly int response;
     private readonly List<(int Column, double Size, Func<Moment, double> Signal, int Steps)> loose = [];
 
     /// <param name="closed">The loop.</param>
@@ -28,7 +27,7 @@ internal sealed class SwitchedLoop : IVariation
     public SwitchedLoop(ClosedLoop closed, Threat threat, Limit limit, RunRecord first)
     {
         (loop, this.threat, this.first) = (closed.Numbers, threat, first);
-        response = threat.IsNone ? 0 : loop.Response;
+        Response = threat.IsNone ? 0 : loop.Response;
         double Lie(int sensor) =>
             Math.Max(
                 AttackSizes.ToLimit(loop, sensor, limit),
@@ -46,6 +45,9 @@ internal sealed class SwitchedLoop : IVariation
 
     public LoopEquations Equations { get; }
 
+    /// <summary>The last steps, in which the monitors are freed.</summary>
+    public int Response { get; }
+
     public VaryingError? Varying { get; }
 
     public (Form[] OnState, Form[] OnSensors)? Error(SystemBuilder system, Form[] state, Form[] applied, Form[] noise)
@@ -62,11 +64,11 @@ internal sealed class SwitchedLoop : IVariation
             double lie = threat.Sensors.Contains(sensor) ? BoldLie / Growth * AttackSizes.ToRanges(loop, sensor) : 0;
             double Signal(Moment now) => (alarm.WatchesResidual ? now.Residual : now.Reading)[sensor];
             double size = Math.Max(Math.Max(lie, first.Peak(Signal)), quiet.Coefficients.Sum(each => each.Magnitude));
-            return quiet + Loose(system, size, Signal, response);
+            return quiet + Loose(system, size, Signal, Response);
         }
 
         Form[] quiet = alarm.Quiet(system);
-        return response == 0 ? quiet : [.. quiet.Zip(alarm.Sensors, Freed)];
+        return Response == 0 ? quiet : [.. quiet.Zip(alarm.Sensors, Freed)];
     }
 
     public void Restrict(SystemBuilder system, Form[] commands, Form[] residuals)

@@ -49,7 +49,7 @@ internal sealed class SwitchingSearch
 
     private IReadOnlyList<SplitInput> Splits => prover.Loop.Built.Splits;
 
-    private int Response => threat.IsNone ? 0 : loop.Numbers.Response;
+    private int Response => switched.Response;
 
     /// <summary>The furthest attack found. It stops at the first that crosses the limit.</summary>
     /// <param name="loop">A loop with ranges or an uncertainty.</param>
