@@ -75,6 +75,11 @@ internal static class CertificateFile
             CaseJson.Write(json, certificate.Cases);
         }
 
+        if (certificate.AtStop is not null)
+        {
+            json.WriteObject("atStop", certificate.AtStop, part => Write(json, part));
+        }
+
         if (certificate.Premise is not null)
         {
             json.WriteObject("premise", certificate.Premise, premise => Write(json, premise));
@@ -149,6 +154,7 @@ internal static class CertificateFile
                 }
                 : null,
             Cases = file.Optional("cases") is { } cases ? CaseJson.Read(cases) : null,
+            AtStop = file.Optional("atStop") is { } atStop ? Read(atStop) : null,
         };
 
     private static Tail ReadTail(JsonInput tail) =>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
 using StealthReach.Analysis;
+using StealthReach.Analysis.Monitoring;
 using StealthReach.Formats.Results;
 using StealthReach.Sets;
 using StealthReach.Systems;
@@ -16,6 +17,9 @@ internal sealed partial class ClaimFields(LoopModel model)
 {
     // The computed eigenvalues of a repeated mode scatter.
     private const double Scatter = 1e-2;
+
+    // An interval between false alarms may come from a simulation.
+    private const double IntervalDoubt = 0.05;
 
     /// <summary>The least distance to a limit that the summary claims for the safe sets, if it claims one.</summary>
     /// <remarks>
@@ -93,30 +97,53 @@ internal sealed partial class ClaimFields(LoopModel model)
         }
 
         string level = check.Quadratic is null ? "a level" : "rᵀΠr";
+        List<Fault> faults =
+        [
+            .. Interval(claims, check.FalseAlarms),
+            .. Peaks(claimed, level, check.NoisePeakAtLeast, check.NoisePeakAtMost),
+        ];
+        IEnumerable<JsonInput> listed = claims.Optional("monitorChecks")?.Items() ?? [];
+        foreach ((JsonInput each, MonitorStatus status) in listed.Zip(check.Each))
+        {
+            faults.AddRange(Interval(each, status.FalseAlarms));
+            faults.AddRange(Peaks(each, level, status.NoisePeakAtLeast, status.NoisePeakAtMost));
+        }
+
+        foreach (Fault fault in faults.Distinct())
+        {
+            yield return fault;
+        }
+    }
+
+    private static IEnumerable<Fault> Interval(JsonInput claimed, FalseAlarms? alarms)
+    {
         if (
-            claims.Optional("falseAlarmInterval")?.Number() is { } interval
-            && !(Math.Abs(interval - check.FalseAlarms?.Interval ?? interval) <= 0.05 * interval)
+            claimed.Optional("falseAlarmInterval")?.Number() is { } interval
+            && !(Math.Abs(interval - alarms?.Interval ?? double.NaN) <= IntervalDoubt * interval)
         )
         {
             yield return new(
                 $"false alarms come every {Text.Number(interval)} steps",
-                $"the model gives {check.FalseAlarms?.ToString() ?? "no interval"}"
+                $"the model gives {alarms?.ToString() ?? "no interval"}"
             );
         }
+    }
 
-        if (claimed.Optional("noisePeakAtMost")?.Number() is { } most && most < check.NoisePeakAtLeast)
+    private static IEnumerable<Fault> Peaks(JsonInput claimed, string level, double attained, double proved)
+    {
+        if (claimed.Optional("noisePeakAtMost")?.Number() is { } most && most < attained)
         {
             yield return new(
                 $"noise alone gives {level} at most {Text.Number(most, 8)}",
-                $"some noise gives {Text.Number(check.NoisePeakAtLeast, 8)}"
+                $"some noise gives {Text.Number(attained, 8)}"
             );
         }
 
-        if (claimed["noisePeakAtLeast"].Number() is var least && least > check.NoisePeakAtMost)
+        if (claimed.Optional("noisePeakAtLeast")?.Number() is { } least && least > proved)
         {
             yield return new(
                 $"some noise gives {level} = {Text.Number(least, 8)}",
-                $"none gives more than {Text.Number(check.NoisePeakAtMost, 8)}"
+                $"none gives more than {Text.Number(proved, 8)}"
             );
         }
     }

@@ -31,6 +31,10 @@ internal static class ClaimedMonitors
         ];
     }
 
+    /// <summary>Whether two lists of monitors are the same to the last bit.</summary>
+    public static bool AreSame(IReadOnlyList<Detector> first, IReadOnlyList<Detector> second) =>
+        first.Count == second.Count && first.Zip(second).All(pair => Agrees(pair.First, pair.Second, 0));
+
     /// <summary>Whether every record of the monitors is these. The first release wrote only Π.</summary>
     public static bool Are(JsonInput claims, Plant plant, IReadOnlyList<Detector> monitors)
     {
@@ -60,16 +64,22 @@ internal static class ClaimedMonitors
             || Agrees(key.Of(record.Settings)!, value, share, key.Shape == MonitorKeyShape.Matrix)
         );
 
+    // Entries that nearly agree can still make weights that are far apart, so weights are compared as forms.
     private static bool Agrees(Dense record, Dense own, double share, bool isWeight)
     {
-        double Size(int k) =>
-            isWeight ? Math.Sqrt(own[k / own.Rows, k / own.Rows] * own[k % own.Rows, k % own.Rows])
-            : double.IsFinite(own.Data[k]) ? Math.Abs(own.Data[k])
-            : 0;
-        return (record.Rows, record.Columns) == (own.Rows, own.Columns)
-            && own.Data.Index().All(pair =>
-                record.Data[pair.Index] == pair.Item
-                || Math.Abs(record.Data[pair.Index] - pair.Item) <= share * Size(pair.Index)
+        if ((record.Rows, record.Columns) != (own.Rows, own.Columns))
+        {
+            return false;
+        }
+
+        bool IsNear(double first, double second) =>
+            first == second || (double.IsFinite(second) && Math.Abs(first - second) <= share * Math.Abs(second));
+        bool IsBelow(Dense first, Dense second) => Cholesky.TryFactor(((1 + share) * second) - first) is not null;
+        return record.Data.SequenceEqual(own.Data)
+            || (
+                isWeight
+                    ? IsBelow(record, own) && IsBelow(own, record)
+                    : record.Data.Zip(own.Data).All(pair => IsNear(pair.First, pair.Second))
             );
     }
 }

@@ -54,12 +54,9 @@ public static class EvidenceFolder
     private static void WriteClaims(string folder, AnalysisResult analysis, IEnumerable<string> warnings)
     {
         ReductionFile.Write(folder, analysis.Reduced?.Reduction);
-        if (analysis.Monitor.Designed)
+        if (analysis is { Monitor.Designed: true, Reduced: null })
         {
-            CertificateFile.Write(
-                Path.Join(folder, MonitorFile),
-                MonitorDesigner.TightestCertificate(analysis.Model, analysis.Reduced)
-            );
+            CertificateFile.Write(Path.Join(folder, MonitorFile), MonitorDesigner.TightestCertificate(analysis.Model));
         }
 
         AtomicFile.WriteText(Path.Join(folder, ClaimsFile), writer =>

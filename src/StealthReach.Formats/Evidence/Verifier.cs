@@ -6,6 +6,7 @@ using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
 using StealthReach.Reachability;
 using StealthReach.Systems;
+using StealthReach.Systems.Large;
 using static StealthReach.Formats.Evidence.EvidenceFolder;
 using static StealthReach.Proof.Arithmetic.Checks;
 
@@ -18,10 +19,20 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         "A bound is finite only because an unbounded mode cancels out of it, to within rounding. It holds only if "
         + "the real plant has that symmetry exactly.";
 
+    private const string OtherMonitorsNote =
+        "The recorded monitors are not exactly those that the model gives here. The figures hold for the recorded "
+        + "ones. Each 'safe' is proved again for the model's own.";
+
+    // A monitor that was designed on another reduction of the plant may be this much tighter than a valid one.
+    private const double ReductionDoubt = 1e-3;
+
     private readonly List<CheckedClaim> outcomes = [];
     private readonly List<string> notes = [];
     private readonly List<string> conditions = [];
     private readonly ClaimFields fields = new(model);
+
+    // Analyses the model with its own monitors, where the folder records others.
+    private SecurityAnalyzer? rival;
 
     public Verification Run(IProgress<WorkProgress>? progress)
     {
@@ -34,17 +45,29 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
                 $"There is no {ClaimsFile} here. Give the folder that 'analyze --evidence' wrote."
             );
         ClosedLoop loop = new(model, ReductionFile.Read(folder, model, cancellation));
+        BoundMethod method = claims["method"].Word<BoundMethod>();
+        string[] states = claims["states"].Strings();
+        bool noNoise = claims["noNoise"].Boolean();
+        SecurityAnalyzer own = OwnAnalyzer(method, states, noNoise, isReduced: loop.Reduced is not null);
+        IReadOnlyList<Detector> ownMonitors = own.Model.Monitors!;
         if (model.Monitors is null)
         {
             notes.Add("The model has no monitor. The claims hold for the Π that is recorded with them.");
             conditions.Add("with the recorded monitor");
             loop = loop.With(model with { Monitor = RecordedMonitor(claims["monitor"]["Pi"]) });
         }
+        else
+        {
+            loop = loop.With(model with { Monitors = ClaimedMonitors.Reconciled(claims, model, ownMonitors) });
+        }
 
-        loop = MonitorDesigner.Completed(loop, new Effort(Cancellation: cancellation));
-        loop = loop.With(model with { Monitors = ClaimedMonitors.Reconciled(claims, model, loop.Model.Monitors!) });
-        MonitorCheck monitor = CheckMonitor(loop, claims["monitor"]["designed"].Boolean());
-        bool noNoise = claims["noNoise"].Boolean();
+        if (!ClaimedMonitors.AreSame(loop.Model.Monitors!, ownMonitors))
+        {
+            notes.Add(OtherMonitorsNote);
+            rival = own;
+        }
+
+        MonitorCheck monitor = CheckMonitor(loop, own, claims["monitor"]["designed"].Boolean());
         if (noNoise)
         {
             notes.Add("The evidence was made with --no-noise. Its claims hold only for a loop with no noise at all.");
@@ -56,8 +79,6 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         notes.AddRange(Caveats.Of(loop.Model, [], monitor));
         AddFaults(AttackSet.None, ConditionClaims.Faults(claims, model));
         outcomes.AddRange(fields.OfDocument(claims, monitor));
-        BoundMethod method = claims["method"].Word<BoundMethod>();
-        string[] states = claims["states"].Strings();
         string summary = claims["summary"].String();
         JsonInput[] results = [claims["attackFree"], .. claims["results"].Items()];
         for (int i = 0; i < results.Length; i++)
@@ -84,14 +105,56 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         return new Verification(outcomes, [.. notes.Distinct()], new Coverage(covered, noNoise, conditions));
     }
 
-    // The peak of the noise has no saved certificate, so it is bracketed again.
-    private MonitorCheck CheckMonitor(ClosedLoop loop, bool claimsDesigned)
+    // It takes nothing from the folder but the question: neither a monitor nor a reduction.
+    private SecurityAnalyzer OwnAnalyzer(BoundMethod method, string[] states, bool noNoise, bool isReduced)
     {
-        bool isValid =
-            (model.Monitors is null || claimsDesigned)
-            && Record(AttackSet.None, "noise alone never trips the recorded monitor", () =>
-                EvidenceCheck.ValidMonitor(loop, CertificateFile.Read(Path.Join(folder, MonitorFile)), cancellation)
-            );
+        List<string> names = [.. model.Plant.Shown.Select(state => state.Name)];
+        int[] chosen = [.. states.Select(name => names.IndexOf(name)).Where(place => place >= 0).Distinct()];
+        bool areFew = chosen.Length is > 0 and <= Capacity.EllipsoidStates && chosen.Length < names.Count;
+        var options = new AnalysisOptions
+        {
+            Method = method,
+            Metrics = Metrics.Distance,
+            States = areFew ? chosen : null,
+            NoNoise = noNoise,
+            BoundsOnly = true,
+            FindsMargins = false,
+            ReducesAbove = isReduced ? Capacity.Unreduced : Capacity.DenseStates,
+        };
+        return SecurityAnalyzer.Create(model, options, cancellation);
+    }
+
+    // The peak of the noise has no saved certificate, so it is bracketed again.
+    private MonitorCheck CheckMonitor(ClosedLoop recorded, SecurityAnalyzer own, bool claimsDesigned)
+    {
+        var loop = new ClosedLoop(recorded.Model, own.Reduced);
+        bool isValid = false;
+        void Validate()
+        {
+            // A certificate for the folder's reduction does not fit any other.
+            Certificate certificate = recorded.Reduced is null
+                ? CertificateFile.Read(Path.Join(folder, MonitorFile))
+                : MonitorDesigner.TightestCertificate(loop.Model, own.Reduced);
+            try
+            {
+                EvidenceCheck.ValidMonitor(loop, certificate, 1, cancellation);
+                isValid = true;
+            }
+            catch (CertificateException) when (recorded.Reduced is not null)
+            {
+                EvidenceCheck.ValidMonitor(loop, certificate, 1 + ReductionDoubt, cancellation);
+                notes.Add(
+                    "The monitor was designed on another reduction of the plant. Noise alone is proved to take it no "
+                        + $"higher than {Text.Number(1 + ReductionDoubt)}, where the alarm rings above 1."
+                );
+            }
+        }
+
+        if (model.Monitors is null || claimsDesigned)
+        {
+            Record(AttackSet.None, "noise alone never trips the recorded monitor", Validate);
+        }
+
         return MonitorCheck.Of(loop, isValid, new Effort(Cancellation: cancellation));
     }
 
@@ -227,8 +290,24 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
             outcomes.Add(new CheckedClaim(attacked, "the set is unbounded", "its own certificate bounds it"));
         }
 
+        if (rival is not null && attacked.Count > 0 && safe.Count > 0)
+        {
+            Holds("each safe limit is safe under the model's own monitors", () => RequireSafe(rival, attacked, safe));
+        }
+
         CheckConditions(new ConditionClaims(model, place, check), result, passed);
         CheckVerdict(attacked, result.Optional("verdict")?.Word<Verdict>(), safe, crossed);
+    }
+
+    private void RequireSafe(SecurityAnalyzer analyzer, AttackSet attacked, HashSet<string> safe)
+    {
+        string[] open =
+        [
+            .. from result in analyzer.AnalyzeSet(attacked, cancellation).Limits
+            where safe.Contains(result.Limit.Name) && result.Verdict != Verdict.Safe
+            select $"'{result.Limit.Name}'",
+        ];
+        Require(open.Length == 0, $"no distance above 0 is proved for {Text.List(open)}");
     }
 
     private void CheckConditions(ConditionClaims claims, JsonInput result, List<Certificate> passed)

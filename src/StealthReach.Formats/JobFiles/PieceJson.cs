@@ -81,6 +81,7 @@ internal static class PieceJson
             json.WriteExact("attainedDistance", limit.AttainedDistance);
             json.WriteFinite("stepsToCross", limit.StepsToCross);
             json.WriteBoolean("restsOnCancellation", limit.RestsOnCancellation);
+            json.WriteBoolean("proofRefuted", limit.ProofRefuted);
             json.WriteExact("leastProbability", limit.LeastProbability);
             json.WriteVector("plantError", limit.PlantError);
             json.WriteBoolean("plantVaries", limit.PlantVaries);
@@ -113,6 +114,7 @@ internal static class PieceJson
             )
             {
                 RestsOnCancellation = saved["restsOnCancellation"].Boolean(),
+                ProofRefuted = saved.Optional("proofRefuted")?.Boolean() ?? false,
                 LeastProbability = saved.Optional("leastProbability")?.Exact(),
                 PlantError = saved.Optional("plantError")?.Numbers() ?? [],
                 PlantVaries = saved.Optional("plantVaries")?.Boolean() ?? false,

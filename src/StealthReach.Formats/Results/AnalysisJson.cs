@@ -130,6 +130,7 @@ internal static class AnalysisJson
         json.WriteFinite("leastProbability", limit.LeastProbability);
         json.WriteVector("plantError", limit.PlantError);
         json.WriteBoolean("plantVaries", limit.PlantVaries);
+        json.WriteBoolean("proofRefuted", limit.ProofRefuted);
         json.WriteString("verdict", JsonOutput.Word(limit.Verdict));
     }
 

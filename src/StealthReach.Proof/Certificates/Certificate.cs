@@ -47,9 +47,14 @@ internal sealed record Certificate(
     /// <summary>For one direction: a tree of cases, each leaf of which has multipliers in place of these.</summary>
     public Case? Cases { get; init; }
 
-    /// <summary>Whether it, or its premise, takes terms that cancel to rounding as zero.</summary>
+    /// <summary>For a limit that reads the inputs: that of its value at the step that rings. It shares the premise.</summary>
+    public Certificate? AtStop { get; init; }
+
+    /// <summary>Whether it, or a part of it, takes terms that cancel to rounding as zero.</summary>
     public bool RestsOnCancellation =>
-        Hidden is { RestsOnCancellation: true } || Premise?.Certificates.Any(part => part.RestsOnCancellation) == true;
+        Hidden is { RestsOnCancellation: true }
+        || AtStop is { RestsOnCancellation: true }
+        || Premise?.Certificates.Any(part => part.RestsOnCancellation) == true;
 }
 
 /// <summary>

@@ -46,6 +46,9 @@ internal sealed class AssumedLoop
     /// <summary>The same loop, with its commands split.</summary>
     public AssumedLoop Split => field ??= new AssumedLoop(Equations with { IsSplit = true });
 
+    /// <summary>The same loop, with its limits taken at the step that rings.</summary>
+    public AssumedLoop AtStop => field ??= new AssumedLoop(Equations with { IsAtStop = true });
+
     private OpenStep Step => field ??= new OpenStep(Equations);
 
     /// <summary>Each finite bound of the premise, as a signal and the most that it may be.</summary>
@@ -108,8 +111,24 @@ internal sealed class AssumedLoop
             limit.HasInputs && Equations.Response == 0
                 ? Form.Variable(limit.C.Length + loop.Ranges.Length + place)
                 : scale * OfState(new Matrix(1, limit.C.Length, limit.C))[0];
-        return After(Equations.Response, row, limit.D, cancellation);
+        if (!Equations.IsAtStop)
+        {
+            return After(Equations.Response, row, limit.D, cancellation);
+        }
+
+        // At the step that rings, an attacked input may be anywhere in its range.
+        Enclosure attacked = 0;
+        foreach (int input in Equations.Threat.Inputs)
+        {
+            attacked += loop.Ranges[input].Support(limit.D[input]);
+        }
+
+        return Aim(new OpenPhase(row, new ReachCase(attacked.Upper, 0)));
     }
+
+    /// <summary>z for a limit. Its values at a quiet step and at one that rings are two events.</summary>
+    public double DeviationsFor(HalfSpace limit) =>
+        Equations.NeedsStop(limit) ? Equations.Loop.Deviations(2) : Deviations;
 
     /// <summary>Rows on ζ for rows on x. Null when a free signal moves one.</summary>
     public EnclosedMatrix? Rows(Matrix onState) => Built.Rows(OfState(onState));

@@ -4,13 +4,19 @@ namespace StealthReach.Proof.Claims;
 /// The way in: from a model's own numbers and a certificate to a bound on every stealthy attack of one threat. Each
 /// method throws a <see cref="CertificateException"/> when its certificate proves nothing.
 /// <para>
-/// A premise holds by induction. Suppose that it first fails at some step. The assumed system's trajectories form a
-/// convex set around zero, so a smaller multiple of the run is one of them, and just touches a bound at that step. But
-/// they are all proved to stay strictly inside.
+/// A premise holds by induction. Take the first step at which it fails, so that all earlier steps are steps of the
+/// assumed system. A state, or a command that follows from the state, is then bounded by those steps alone. A command
+/// that is bounded at its own step needs more. The system's trajectories form a convex set around zero, so shrink the
+/// run until the commands of that step just touch their bounds, and clip them as they then are. No monitor of that step
+/// sees the clipping (<see cref="LoopEquations.HoldsCommands"/>), so this is a trajectory of the system. But they are
+/// all proved to stay strictly inside.
 /// </para>
 /// </summary>
 internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, CancellationToken cancellation)
 {
+    // Beyond this many deviations, the normal law's tail is below the least double.
+    private const double MostDeviations = 1e3;
+
     private (Premise? Premise, AssumedLoop Loop)? known;
 
     /// <summary>The premise that assumes nothing: any input that clips may be anywhere in its range.</summary>
@@ -48,10 +54,8 @@ internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, Cancellat
     public double Distance(HalfSpace limit, Certificate certificate)
     {
         AssumedLoop assumed = Under(certificate.Premise);
-        Reach reach = certificate.Cases is null
-            ? assumed.Reach(assumed.Toward(limit, cancellation), certificate, cancellation)
-            : CaseCheck.Reach(assumed.Split, assumed.Split.Toward(limit, cancellation), certificate, cancellation);
-        return (limit.Room(loop.OperatingPoint) - reach.At(assumed.Deviations)).Lower;
+        double reach = Reaches(assumed, limit, certificate).Max(each => each.At(assumed.DeviationsFor(limit)));
+        return (limit.Room(loop.OperatingPoint) - reach).Lower;
     }
 
     /// <summary>
@@ -60,12 +64,14 @@ internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, Cancellat
     public double Chance(HalfSpace limit, Certificate certificate)
     {
         AssumedLoop assumed = Under(certificate.Premise);
-        Reach reach = assumed.Reach(assumed.Toward(limit, cancellation), certificate, cancellation);
-        double z = Math.Min(1e3, reach.Deviations(limit.Room(loop.OperatingPoint).Lower));
-        return Math.Min(
-            1,
-            (1 + (8 * Unit)) * (loop.Risk?.Steps ?? 1) * (NormalLaw.Tail(z) + (loop.Assumptions * loop.Chance))
-        );
+        double room = limit.Room(loop.OperatingPoint).Lower;
+        double perStep = loop.Assumptions * loop.Chance;
+        foreach (Reach reach in Reaches(assumed, limit, certificate))
+        {
+            perStep += NormalLaw.Tail(Math.Min(MostDeviations, reach.Deviations(room)));
+        }
+
+        return Math.Min(1, (1 + (8 * Unit)) * (loop.Risk?.Steps ?? 1) * perStep);
     }
 
     /// <summary>
@@ -79,5 +85,23 @@ internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, Cancellat
         Require(rows is not null, "a signal that nothing watches moves what is being bounded");
         double radius = loop.IsRandom ? NormalLaw.Radius(onState.Rows, loop.Chance) : 0;
         return ShapeCheck.Shape(assumed.Built.System, rows, certificate, assumed.Steady, radius, cancellation);
+    }
+
+    // The limit's reach over the quiet steps, and then at the step that rings.
+    private List<Reach> Reaches(AssumedLoop assumed, HalfSpace limit, Certificate certificate)
+    {
+        Reach Of(AssumedLoop taken, Certificate own) =>
+            own.Cases is null
+                ? taken.Reach(taken.Toward(limit, cancellation), own, cancellation)
+                : CaseCheck.Reach(taken.Split, taken.Split.Toward(limit, cancellation), own, cancellation);
+
+        List<Reach> reaches = [Of(assumed, certificate)];
+        if (assumed.Equations.NeedsStop(limit))
+        {
+            Require(certificate.AtStop is not null, "the limit has no bound at the step that rings");
+            reaches.Add(Of(assumed.AtStop, certificate.AtStop));
+        }
+
+        return reaches;
     }
 }

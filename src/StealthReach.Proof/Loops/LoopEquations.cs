@@ -27,9 +27,13 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
 
     /// <summary>
     /// Whether the commands among the outputs are those of the last quiet step, and not of the next. A direct term
-    /// needs that. So does a lie that nothing watches, because only the step at which it acts may give it away.
+    /// needs that. So does a lie that nothing watches, because only the step at which it acts may give it away. But
+    /// the monitors of a step may serve to bound its commands only if none of them sees how those are clipped. One
+    /// that does has feedthrough from a clipped input, so the controller has no direct term.
     /// </summary>
-    public bool HoldsCommands =>
+    public bool HoldsCommands => StoresCommands && !Enumerable.Range(0, Loop.Plant.C.Rows).Any(IsWatchedPastAClip);
+
+    private bool StoresCommands =>
         !Loop.Law.D.IsZero || Threat.Sensors.Any(i => !Loop.Alarms.Any(alarm => alarm.Sensors.Contains(i)));
 
     /// <summary>
@@ -70,7 +74,7 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
         var system = new SystemBuilder();
         Form[] first = system.States(n);
         Form[] xc = system.States(law.A.Rows);
-        Form[] heldCommands = system.States(HoldsCommands && Loop.AssumedCommands is not [] ? l : 0);
+        Form[] heldCommands = system.States(StoresCommands && Loop.AssumedCommands is not [] ? l : 0);
         Form[][] heldLimits = [.. Loop.Limits.Select(limit => system.States(limit.HasInputs && Response == 0 ? 1 : 0))];
         Form[] heldResiduals = system.States(Loop.AssumedResiduals.Length);
         Form[] last = observes ? system.States(n) : first;
@@ -169,7 +173,8 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
 
         Variation?.Restrict(system, u, r);
         Form[] NextEstimate() => (p.A * estimate) + (p.B * s) + (gain * r) + drift;
-        system.Update(first, leadsWithEstimate ? NextEstimate() : (p.A * x) + (p.B * a) + push);
+        Form[] NextState() => (p.A * x) + (p.B * a) + push;
+        system.Update(first, leadsWithEstimate ? NextEstimate() : NextState());
         system.Update(xc, (law.A * xc) + (law.B * reading));
         system.Update(heldCommands, u);
         system.Update(heldResiduals, Array.ConvertAll(Loop.AssumedResiduals, i => r[i]));
@@ -183,13 +188,15 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
 
         foreach ((Form[] held, HalfSpace limit) in heldLimits.Zip(Loop.Limits).Where(pair => pair.First is not []))
         {
-            system.Update(held, (new Matrix(1, n, limit.C) * x) + (new Matrix(1, l, limit.D) * a));
+            Form[] state = IsAtStop ? NextState() : x;
+            Form[] inputs = [.. a.Select((form, i) => IsAtStop && Threat.Inputs.Contains(i) ? Form.Zero : form)];
+            system.Update(held, (new Matrix(1, n, limit.C) * state) + (new Matrix(1, l, limit.D) * inputs));
         }
 
         return system.Build(
             [
                 .. x,
-                .. heldCommands is [] ? fromState : heldCommands,
+                .. heldCommands is [] || !HoldsCommands ? fromState : heldCommands,
                 .. heldLimits.Select(held => held.FirstOrDefault(Form.Zero)),
                 .. Premise.Open is [] ? [] : estimate.Concat(xc),
                 .. heldResiduals,
@@ -206,8 +213,41 @@ internal sealed record LoopEquations(Loop Loop, Threat Threat, Premise Premise, 
     /// <summary>Whether each command that clips, and has both bounds, is a <see cref="SplitInput"/>.</summary>
     public bool IsSplit { get; init; }
 
+    /// <summary>
+    /// Whether a limit that reads the inputs is taken at the step that rings. That step's state has been reached, and
+    /// the honest inputs are still those of the step before. The attacked ones are left out.
+    /// </summary>
+    public bool IsAtStop { get; init; }
+
     /// <summary>For the search for attacks only. No bound rests on a system that has one.</summary>
     public IVariation? Variation { get; init; }
+
+    /// <summary>
+    /// Whether a limit needs a second bound, for the step that rings. One on honest inputs alone has the same value
+    /// there as a step earlier, and under a response the bound already covers the step that stops the plant.
+    /// </summary>
+    public bool NeedsStop(HalfSpace limit) =>
+        limit.HasInputs
+        && !Threat.IsNone
+        && Loop.Alarms.Count > 0
+        && Response == 0
+        && (limit.C.Any(entry => entry != 0) || Threat.Inputs.Any(input => limit.D[input] != 0));
+
+    // Through feedthrough, an honest reading holds a and its residual holds a − s. A false reading and its residual
+    // may each be anything, but their difference holds s.
+    private bool IsWatchedPastAClip(int sensor)
+    {
+        Alarm[] watching = Array.FindAll(Alarms, alarm => alarm.Sensors.Contains(sensor));
+        bool onResidual = watching.Any(alarm => alarm.WatchesResidual);
+        bool onReading = watching.Any(alarm => !alarm.WatchesResidual);
+        bool Sees(int input) =>
+            Threat.Sensors.Contains(sensor)
+                ? onReading && onResidual
+                : onReading || (onResidual && Threat.Inputs.Contains(input));
+        return Enumerable
+            .Range(0, Loop.Ranges.Length)
+            .Any(input => Loop.Ranges[input].HasAnEnd && Loop.Plant.D[sensor, input] != 0 && Sees(input));
+    }
 }
 
 /// <summary>Changes to a loop's equations that make its system's runs real ones.</summary>

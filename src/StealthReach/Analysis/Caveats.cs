@@ -23,6 +23,7 @@ internal static class Caveats
         bool isHurried = false
     ) =>
         [
+            .. OfRefuted(model, from set in results where set.Limits.Any(one => one.ProofRefuted) select set.Attacked),
             .. OfLoop(model, monitor),
             .. OfCancelling(
                 model,
@@ -48,6 +49,7 @@ internal static class Caveats
 
     public static IReadOnlyList<string> Of(WorstAttack attack, MonitorCheck? monitor = null) =>
         [
+            .. OfRefuted(attack.Model, attack.Result.ProofRefuted ? [attack.Attacked] : []),
             .. OfLoop(attack.Model, monitor),
             .. OfCancelling(attack.Model, attack.Result.RestsOnCancellation ? [attack.Attacked] : []),
         ];
@@ -104,6 +106,16 @@ internal static class Caveats
         {
             yield return $"The operating point is already past the limit '{limit.Name}'. Check its sign, and "
                 + "plant.operatingPoint.";
+        }
+    }
+
+    private static IEnumerable<string> OfRefuted(LoopModel model, IEnumerable<AttackSet> refuted)
+    {
+        if (AnalysisWording.Names(refuted, model.Plant) is { } names)
+        {
+            yield return $"For {names}, a replayed attack goes further than a proof allowed. That is a fault of this "
+                + "program. The proof is dropped, and the attack is real. Trust no 'safe' for this model, and please "
+                + "report the fault with the model.";
         }
     }
 

@@ -61,6 +61,12 @@ public sealed class LimitResult
     /// <summary>Whether that plant's error changes from step to step. The scenario then holds it.</summary>
     public bool PlantVaries { get; internal init; }
 
+    /// <summary>
+    /// Whether a replayed attack came nearer than a proof allowed. That is a fault of this program. The proof is then
+    /// dropped, and no other bound of the same model should be trusted.
+    /// </summary>
+    public bool ProofRefuted { get; internal init; }
+
     /// <summary>The distance from the operating point.</summary>
     internal double Room { get; }
 

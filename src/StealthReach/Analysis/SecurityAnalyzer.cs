@@ -66,6 +66,9 @@ public sealed class SecurityAnalyzer
     /// <summary>The options.</summary>
     public AnalysisOptions Options { get; }
 
+    /// <summary>The stand-in for a large plant. Null for one that is analysed as it is.</summary>
+    internal ReducedPlant? Reduced => loop.Reduced;
+
     /// <summary>The timestamp from which the time limit counts. Null counts from the start of each call.</summary>
     internal long? Started { get; init; }
 

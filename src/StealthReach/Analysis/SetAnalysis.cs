@@ -132,8 +132,8 @@ internal sealed class SetAnalysis
             proved = bounds.DistanceByCases(loop.OnSmall(limit).HalfSpace) ?? proved;
         }
 
-        // A replay that beats a proof would be a fault of this program. The replay is the one to believe.
-        proved = worst?.Distance < proved?.Distance ? null : proved;
+        bool isRefuted = Refutation.Is(worst?.Distance, proved?.Distance, limit, room);
+        proved = isRefuted ? null : proved;
         ProvedChance? chance =
             options.FindsMargins && loop.Numbers.IsRandom && proved?.Distance > 0
                 ? bounds.Chance(limit.HalfSpace, proved.Certificate)
@@ -141,11 +141,12 @@ internal sealed class SetAnalysis
         return new LimitResult(
             limit,
             room,
-            proved?.Distance ?? double.NegativeInfinity,
+            Math.Min(proved?.Distance ?? double.NegativeInfinity, worst?.Distance ?? double.PositiveInfinity),
             worst?.Distance,
             quickest?.Scenario.Count
         )
         {
+            ProofRefuted = isRefuted,
             LeastProbability = chance?.Chance,
             PlantError = worst?.Scenario.PlantError ?? [],
             PlantVaries = worst?.Scenario.PlantVaries == true,

@@ -38,19 +38,23 @@ internal static class Stages
             Least(one => one.AttainedDistance),
             Least(one => one.StepsToCross)
         );
-        bool holds = !(worst.AttainedDistance < proof.Distance);
+        bool holds =
+            !earlier.ProofRefuted
+            && !later.ProofRefuted
+            && !Refutation.Is(worst.AttainedDistance, proof.Distance, later.Limit, later.Room);
         return new LimitResult(
             later.Limit,
             later.Room,
-            holds ? proof.Distance : double.NegativeInfinity,
+            holds ? Math.Min(proof.Distance, worst.AttainedDistance ?? double.PositiveInfinity) : double.NegativeInfinity,
             worst.AttainedDistance,
             quickest.StepsToCross
         )
         {
+            ProofRefuted = !holds,
             RestsOnCancellation = proof.RestsOnCancellation,
             Certificate = holds ? proof.Certificate : null,
-            LeastProbability = chance.LeastProbability,
-            ChanceCertificate = chance.ChanceCertificate,
+            LeastProbability = holds ? chance.LeastProbability : null,
+            ChanceCertificate = holds ? chance.ChanceCertificate : null,
             PlantError = worst.PlantError,
             PlantVaries = worst.PlantVaries,
             Worst = worst.Worst,

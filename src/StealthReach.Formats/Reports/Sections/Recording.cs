@@ -87,7 +87,7 @@ internal sealed class Recording
 
             foreach ((Quantity quantity, Envelope values) in States.Where(state => state.Quantity.ReadsInputs))
             {
-                values.Add(sample.Step, quantity.ValueAt(sample.State, sample.Input));
+                values.Add(sample.Step, quantity.ValueAt(sample.State, sample.CountedInput));
             }
 
             AddState(sample.Step + 1, sample.NextState);

@@ -71,6 +71,22 @@ internal sealed class Attacker
             }
         }
 
+        void AddWithCorners(LoopEquations equations)
+        {
+            AttackSearch? search = Search(equations, limit, null);
+            Add(search);
+            for (int round = 0; round < CornerRounds && loop.Model.Plant.Uncertainty is not null; round++)
+            {
+                if (effort.Expired || search is null || PlantCorner.Next(loop.Model.Plant, search, limit) is not { } at)
+                {
+                    break;
+                }
+
+                search = Search(PlantCorner.On(equations, loop.Model.Plant, at), limit, at);
+                Add(search);
+            }
+        }
+
         foreach (double size in free is [] ? [0] : FreeSizes)
         {
             // A run whose commands stay in range is a run of the clipped loop. One that saturates may go further.
@@ -78,20 +94,10 @@ internal sealed class Attacker
             {
                 LoopEquations equations =
                     holds || free is not [] ? nominal with { Variation = Restriction(limit, size, holds) } : nominal;
-                AttackSearch? search = Search(equations, limit, null);
-                Add(search);
-                for (
-                    int round = 0;
-                    round < CornerRounds && loop.Model.Plant.Uncertainty is not null && !effort.Expired;
-                    round++
-                )
+                AddWithCorners(equations);
+                if (equations.NeedsStop(limit.HalfSpace))
                 {
-                    if (search is null || PlantCorner.Next(loop.Model.Plant, search, limit) is not { } corner)
-                    {
-                        break;
-                    }
-
-                    Add(search = Search(PlantCorner.On(equations, loop.Model.Plant, corner), limit, corner));
+                    AddWithCorners(equations with { IsAtStop = true });
                 }
             }
 
@@ -163,7 +169,7 @@ internal sealed class Attacker
             }
 
             // Opposite limits come in pairs, and share a search.
-            bool isExact = !mayClip && free is [] && corner is null && equations.Response == 0;
+            bool isExact = !mayClip && free is [] && corner is null && equations is { Response: 0, IsAtStop: false };
             return last = last?.For(prover, goal)
                 ?? new AttackSearch(
                     prover,

@@ -47,7 +47,7 @@ internal sealed class FullReplay(ClosedLoop loop, Threat threat, Limit limit, Ca
                 from part in Enumerable.Range(0, block.Rows).Chunk(RowsAtOnce)
                 select Lifted(block.SelectRows(part));
             var signals = new SignalRows(own.Count, own.Width - q + loop.E.Columns, blocks);
-            (ReplayedAttack replay, AttackCheck check) = maker.Run(loop.Numbers, signals, limit);
+            (ReplayedAttack replay, AttackCheck check) = maker.Run(loop.Numbers, signals, limit, small.EndsStopped);
             if (check.Failure is null && check.Gauge <= 1 - Margin)
             {
                 return replay;

@@ -12,8 +12,18 @@ internal static class OpenAttack
     // A lie asks for this many times the range, so that a command saturates even where the fit is poor.
     private static readonly double[] Exaggerations = [1.01, 4, 30];
 
-    /// <summary>The rows of the response's steps, to follow a stealthy scenario.</summary>
-    public static Dense After(ClosedLoop loop, Threat threat, Scenario stealthy, Limit limit, double[]? plantError)
+    /// <summary>
+    /// The rows of the response's steps, to follow a stealthy scenario. A limit that reads the inputs is aimed at in
+    /// the last of them, or with the inputs held in the step after it.
+    /// </summary>
+    public static Dense After(
+        ClosedLoop loop,
+        Threat threat,
+        Scenario stealthy,
+        Limit limit,
+        double[]? plantError,
+        bool isHeld
+    )
     {
         (Plant plant, Loop numbers) = (loop.Model.Plant, loop.Numbers);
         PlantNumbers? actual = plantError is null ? null : plant.Uncertainty!.At(plant, plantError).ToProof();
@@ -26,15 +36,17 @@ internal static class OpenAttack
         // What the state after each step is worth at the end. A limit on an input is read one step earlier.
         int steps = numbers.Response;
         var worth = new Dense[steps];
-        worth[^1] = (limit.ReadsInputs ? 0 : 1) * Dense.RowVector(limit.HalfSpace.C);
+        bool isEarlier = limit.ReadsInputs && !isHeld;
+        worth[^1] = (isEarlier ? 0 : 1) * Dense.RowVector(limit.HalfSpace.C);
         for (int k = steps - 2; k >= 0; k--)
         {
-            worth[k] = k == steps - 2 && limit.ReadsInputs ? Dense.RowVector(limit.HalfSpace.C) : worth[k + 1] * loop.A;
+            worth[k] = k == steps - 2 && isEarlier ? Dense.RowVector(limit.HalfSpace.C) : worth[k + 1] * loop.A;
         }
 
+        double[] direct = [.. limit.HalfSpace.D.Select((d, i) => isHeld && threat.Inputs.Contains(i) ? 0 : d)];
         double[] OnInputs(int k) =>
             k >= steps ? new double[plant.InputCount]
-            : k == steps - 1 && limit.ReadsInputs ? limit.HalfSpace.D
+            : k == steps - 1 && limit.ReadsInputs ? ((worth[k] * loop.B) + Dense.RowVector(direct)).Data
             : (worth[k] * loop.B).Data;
 
         var rows = new List<double[]>();

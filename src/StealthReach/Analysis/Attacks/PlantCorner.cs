@@ -37,7 +37,7 @@ internal static class PlantCorner
 
         Loop loop = search.Prover.Loop.Equations.Loop;
         var replay = new Replay(loop);
-        Moment[] moments = [.. attack.Scenario.Excitations().Select(replay.Step)];
+        Moment[] moments = [.. attack.Running.Excitations().Select(replay.Step)];
         DrivenSystem system = search.Prover.System;
         (int n, int h, int steps) = (system.Order, system.Constraints, push.Inputs.Length / Math.Max(1, system.Width));
         var slopes = new Dense(n + h, plant.StateCount + plant.InputCount);

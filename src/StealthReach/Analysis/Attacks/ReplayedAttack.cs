@@ -8,6 +8,15 @@ namespace StealthReach.Analysis.Attacks;
 /// <param name="FirstCrossing">The number of steps after which the state was first critical.</param>
 internal sealed record ReplayedAttack(Scenario Scenario, double Distance, int? FirstCrossing)
 {
+    public ReplayedAttack(Scenario scenario, AttackCheck check)
+        : this(scenario, check.Distance, check.FirstCrossing) => EndsStopped = check.EndsStopped;
+
+    /// <summary>Whether its last step is the one at which the plant is stopped.</summary>
+    public bool EndsStopped { get; }
+
+    /// <summary>Its steps before the plant is stopped.</summary>
+    public Scenario Running => EndsStopped ? Scenario.Take(Scenario.Count - 1) : Scenario;
+
     /// <summary>The one that ends nearer to the limit. Of equals, the first.</summary>
     public static ReplayedAttack? Nearer(ReplayedAttack? first, ReplayedAttack? second) =>
         first is null || second?.Distance < first.Distance ? second : first;
@@ -22,6 +31,6 @@ internal sealed record ReplayedAttack(Scenario Scenario, double Distance, int? F
 
         Scenario shorter = Scenario.Take(steps);
         var check = AttackCheck.Of(loop, threat, limit.HalfSpace, shorter.Excitations(), cancellation);
-        return new ReplayedAttack(shorter, check.Distance, check.FirstCrossing);
+        return new ReplayedAttack(shorter, check);
     }
 }

@@ -63,7 +63,7 @@ internal sealed class ScenarioMaker(
         ReplayedAttack? kept = null;
         for (int attempt = 0; attempt < MaxAttempts && double.IsFinite(scale * (1 + peaks.Sum())); attempt++)
         {
-            (ReplayedAttack replay, AttackCheck check) = Run(stealthy, Scaled(planned, scale), limit);
+            (ReplayedAttack replay, AttackCheck check) = Run(stealthy, Scaled(planned, scale), limit, mayStop: false);
             bool holds = check.Failure is null && check.Gauge <= 1 - margin;
             kept = holds && !(kept?.Distance < replay.Distance) ? replay : kept;
             if (
@@ -86,17 +86,7 @@ internal sealed class ScenarioMaker(
                 / (double.IsFinite(check.Gauge) ? check.Gauge : 1);
         }
 
-        if (kept is null || IsWhole || threat.IsNone || loop.Numbers.Response == 0)
-        {
-            return kept;
-        }
-
-        Dense open = OpenAttack.After(loop, threat, kept.Scenario, limit, PlantError);
-        return
-            Run(loop.Numbers, kept.Scenario.Signals.Then(open), limit) is (var whole, { Failure: null })
-            && whole.Distance <= kept.Distance
-            ? whole
-            : kept;
+        return kept is null || threat.IsNone ? kept : Concluded(kept, limit);
     }
 
     /// <summary>The steps of a replayed scenario up to its first crossing.</summary>
@@ -104,11 +94,42 @@ internal sealed class ScenarioMaker(
         attack.UpToCrossing(loop.Numbers, threat, limit, cancellation);
 
     /// <summary>Replays rows of signals as they are.</summary>
-    public (ReplayedAttack Replay, AttackCheck Check) Run(Loop numbers, SignalRows signals, Limit limit)
+    public (ReplayedAttack Replay, AttackCheck Check) Run(
+        Loop numbers,
+        SignalRows signals,
+        Limit limit,
+        bool mayStop = true
+    )
     {
         var scenario = new Scenario(loop.Model.Plant, signals, threat.Inputs, plantErrors);
-        var check = AttackCheck.Of(numbers, threat, limit.HalfSpace, scenario.Excitations(), cancellation);
-        return (new ReplayedAttack(scenario, check.Distance, check.FirstCrossing), check);
+        var check = AttackCheck.Of(numbers, threat, limit.HalfSpace, scenario.Excitations(), cancellation, mayStop);
+        return (new ReplayedAttack(scenario, check), check);
+    }
+
+    // The plan with the steps of the response, and with the one that stops the plant, where they take it further.
+    private ReplayedAttack Concluded(ReplayedAttack plan, Limit limit)
+    {
+        SignalRows planned = plan.Scenario.Signals;
+        bool opens = !IsWhole && loop.Numbers.Response > 0;
+        SignalRows Opened(bool isHeld) =>
+            opens ? planned.Then(OpenAttack.After(loop, threat, plan.Scenario, limit, PlantError, isHeld)) : planned;
+
+        List<SignalRows> endings = opens ? [Opened(isHeld: false)] : [];
+        if (limit.ReadsInputs && loop.Numbers.Alarms.Count > 0)
+        {
+            var before = new Scenario(loop.Model.Plant, Opened(isHeld: true), threat.Inputs, plantErrors);
+            endings.Add(before.Signals.Then(StopStep.After(loop.Numbers, threat, before, limit.HalfSpace)));
+        }
+
+        ReplayedAttack best = plan;
+        foreach (SignalRows ending in endings)
+        {
+            (ReplayedAttack whole, AttackCheck check) = Run(loop.Numbers, ending, limit);
+            bool gains = check.EndsStopped ? whole.Distance < best.Distance : whole.Distance <= best.Distance;
+            best = check.Failure is null && gains ? whole : best;
+        }
+
+        return best;
     }
 
     // A multiple of the rows, with each attacked input kept in its range.

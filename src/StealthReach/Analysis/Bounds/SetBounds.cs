@@ -17,6 +17,9 @@ internal sealed class SetBounds
     private readonly SetProof proof;
     private readonly Effort effort;
 
+    // Proposes for the step that rings.
+    private SetProver? atStop;
+
     // The same under a premise that also bounds commands after the alarm.
     private readonly Lazy<SetBounds?> closed;
 
@@ -81,8 +84,7 @@ internal sealed class SetBounds
         Prover is null || NeverClips != false || relaxed || loop.IsRandom || effort.Expired
             ? null
             : SetProver.Checked(() =>
-                CaseProver.Propose(Prover.Loop.Split, limit, effort) is { } certificate
-                && Check(limit, certificate with { Premise = Premise }) is { Distance: > 0 } proved
+                Propose(limit, ByCases) is { } certificate && Check(limit, certificate) is { Distance: > 0 } proved
                     ? proved
                     : null
             ) ?? closed.Value?.DistanceByCases(limit);
@@ -91,7 +93,7 @@ internal sealed class SetBounds
     private ProvedDistance? Distance(HalfSpace limit, double enough)
     {
         ProvedDistance? own = SetProver.Checked(() =>
-            Propose(limit) is { } certificate ? Check(limit, certificate) : null
+            Propose(limit, Whole) is { } certificate ? Check(limit, certificate) : null
         );
         ProvedDistance? other = effort.Expired || own?.Distance > enough ? null : closed.Value?.Distance(limit);
         return other is null || own?.Distance >= other.Distance ? own : other;
@@ -126,7 +128,7 @@ internal sealed class SetBounds
             )
             {
                 Loop stricter = loop with { Risk = (best.Chance * loop.Limits.Count, loop.Risk!.Value.Steps) };
-                Certificate? next = new SetBounds(stricter, threat, relaxed, effort).Propose(limit);
+                Certificate? next = new SetBounds(stricter, threat, relaxed, effort).Propose(limit, Whole);
                 double chance = next is null ? 1 : proof.Chance(limit, next);
                 bool gains = chance < best.Chance / 2;
                 best = chance < best.Chance ? new ProvedChance(chance, next!) : best;
@@ -184,13 +186,29 @@ internal sealed class SetBounds
         return new ProvedDistance(distance - (Margins.Headroom * reach), certificate);
     }
 
-    private Certificate? Propose(HalfSpace limit)
+    /// <summary>A certificate with the part for the step that rings, where the limit needs one.</summary>
+    private Certificate? Propose(HalfSpace limit, Func<SetProver, HalfSpace, Certificate?> part)
     {
-        Goal? goal = Prover?.Loop.Toward(limit, effort.Cancellation);
-        return goal is not null && Prover!.Support(goal, effort)?.Certificate is { } certificate
-            ? Prover.WithSharpStart(goal, certificate with { Premise = Premise }, effort)
-            : null;
+        if (Prover is null || part(Prover, limit) is not { } quiet)
+        {
+            return null;
+        }
+
+        if (!Prover.Loop.Equations.NeedsStop(limit))
+        {
+            return quiet with { Premise = Premise };
+        }
+
+        atStop ??= new SetProver(Prover.Loop.AtStop, effort);
+        return part(atStop, limit) is { } ringing ? quiet with { Premise = Premise, AtStop = ringing } : null;
     }
+
+    private Certificate? Whole(SetProver prover, HalfSpace limit) => prover.Toward(limit, effort);
+
+    // Of a limit's two parts, one may do without cases.
+    private Certificate? ByCases(SetProver prover, HalfSpace limit) =>
+        CaseProver.Propose(prover.Loop.Split, limit, effort)
+        ?? (prover.Loop.Equations.NeedsStop(limit) ? Whole(prover, limit) : null);
 }
 
 /// <summary>A checked distance.</summary>

@@ -113,11 +113,18 @@ internal sealed class SetProver
         return known.Proposal;
     }
 
+    /// <summary>A certificate for a limit, without its premise. Null when none is found.</summary>
+    public Certificate? Toward(HalfSpace limit, Effort effort)
+    {
+        Goal goal = Loop.Toward(limit, effort.Cancellation);
+        return Support(goal, effort)?.Certificate is { } certificate ? WithSharpStart(goal, certificate, effort) : null;
+    }
+
     /// <summary>
     /// Where the steady state's ellipsoid makes a short attack the worst case, the certificate that follows the bounded
     /// noise of steady operation step by step.
     /// </summary>
-    public Certificate WithSharpStart(Goal goal, Certificate certificate, Effort effort)
+    private Certificate WithSharpStart(Goal goal, Certificate certificate, Effort effort)
     {
         if (certificate.Steady is not { } start || Loop.Steady!.Groups.All(group => group is GaussianGroup) || !IsTight)
         {

@@ -1,5 +1,6 @@
 using StealthReach.Analysis.Bounds;
 using StealthReach.Analysis.Monitoring;
+using StealthReach.Reachability;
 using StealthReach.Sets;
 using StealthReach.Systems;
 using static StealthReach.Proof.Arithmetic.Checks;
@@ -22,8 +23,13 @@ internal sealed class EvidenceCheck(
 
     private SetProof Proof => proof ??= ProofOf(loop.Small.Numbers);
 
-    /// <summary>Noise alone never trips the loop's one quadratic monitor.</summary>
-    public static void ValidMonitor(ClosedLoop loop, Certificate certificate, CancellationToken cancellation)
+    /// <summary>Noise alone takes the loop's one quadratic monitor no higher than a level, where 1 is its alarm.</summary>
+    public static void ValidMonitor(
+        ClosedLoop loop,
+        Certificate certificate,
+        double level,
+        CancellationToken cancellation
+    )
     {
         Require(
             loop.Model.Monitor is not null,
@@ -33,7 +39,7 @@ internal sealed class EvidenceCheck(
         Dense shape = residual.Shape(residual.Output, certificate, cancellation);
         Dense root = Cholesky.TryFactor(loop.Model.Monitor!.Pi)!.Lower.Transposed();
         Require(
-            Cholesky.TryFactor(Dense.Identity(root.Rows) - root.Congruence(shape)) is not null,
+            Cholesky.TryFactor((level * Dense.Identity(root.Rows)) - root.Congruence(shape)) is not null,
             "the quiet set does not contain the proved ellipsoid of the residual"
         );
     }
@@ -41,7 +47,7 @@ internal sealed class EvidenceCheck(
     /// <summary>No stealthy attack comes nearer to the limit than claimed.</summary>
     public void Distance(Limit limit, double claimed, Certificate certificate)
     {
-        double proved = double.IsFinite(limit.B) ? Proof.Distance(loop.OnSmall(limit).HalfSpace, certificate) : limit.B;
+        double proved = double.IsFinite(limit.B) ? Proved(Proof, loop.OnSmall(limit).HalfSpace, certificate) : limit.B;
         Require(
             claimed <= proved,
             $"the certificate proves a distance of only {Text.Number(proved, 12)}, not {Text.Number(claimed, 12)}"
@@ -51,7 +57,7 @@ internal sealed class EvidenceCheck(
     /// <summary>The chance of crossing the limit within the risk's steps is at most as claimed.</summary>
     public void Chance(Limit limit, double claimed, Certificate certificate)
     {
-        double proved = Proof.Chance(limit.HalfSpace, certificate);
+        double proved = Proof.Chance(limit.HalfSpace, Completed(Proof, limit.HalfSpace, certificate));
         Require(
             claimed >= proved,
             $"the certificate proves a probability of only {Text.Number(proved)}, not {Text.Number(claimed)}"
@@ -70,7 +76,7 @@ internal sealed class EvidenceCheck(
         );
         SetProof longer = ProofOf(loop.Small.Numbers with { Response = steps });
         Require(
-            loop.Small.Numbers.Limits.Zip(certificates).All(pair => longer.Distance(pair.First, pair.Second) > 0),
+            loop.Small.Numbers.Limits.Zip(certificates).All(pair => Proved(longer, pair.First, pair.Second) > 0),
             "a limit is not proved safe for that long"
         );
     }
@@ -125,6 +131,22 @@ internal sealed class EvidenceCheck(
             Replay(limit, scenario).FirstCrossing <= steps,
             $"the replay does not cross the limit within {Text.Number(steps, 12)} steps"
         );
+
+    private double Proved(SetProof by, HalfSpace limit, Certificate certificate) =>
+        by.Distance(limit, Completed(by, limit, certificate));
+
+    // Release 0.2.0 saved no part for the step that rings. One is proposed here, for the checker to judge.
+    private Certificate Completed(SetProof by, HalfSpace limit, Certificate certificate)
+    {
+        AssumedLoop assumed = by.Under(certificate.Premise);
+        if (certificate.AtStop is not null || !assumed.Equations.NeedsStop(limit))
+        {
+            return certificate;
+        }
+
+        var effort = new Effort(Cancellation: cancellation);
+        return certificate with { AtStop = new SetProver(assumed.AtStop, effort).Toward(limit, effort) };
+    }
 
     private SetProof ProofOf(Loop numbers) => new(numbers, threat, method == BoundMethod.Invariant, cancellation);
 

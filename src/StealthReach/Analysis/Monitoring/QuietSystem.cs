@@ -11,11 +11,31 @@ namespace StealthReach.Analysis.Monitoring;
 /// <param name="Output">The rows that give the signal.</param>
 internal sealed record QuietSystem(DrivenSystem System, Dense Output)
 {
+    // How many times its crude bound a residual is assumed to be at most. A reduction's error is too small to mind.
+    private const double Generous = 4;
+
+    /// <summary>For a reduced plant, what each |rᵢ| is assumed to be at most, since it feeds the reduction's error.</summary>
+    private double[] Assumed { get; init; } = [];
+
     /// <summary>The estimation error, with an input for every noise, as the paper has it.</summary>
-    public static QuietSystem Error(ClosedLoop loop) => Of(loop, holdsResidual: false);
+    public static QuietSystem Error(ClosedLoop loop) => Of(loop, holdsResidual: false, []);
 
     /// <summary>The residual r = C e + F η, held for one step beside e so that it is a state.</summary>
-    public static QuietSystem Residual(ClosedLoop loop) => Of(loop, holdsResidual: true);
+    public static QuietSystem Residual(ClosedLoop loop)
+    {
+        QuietSystem plain = Of(loop, holdsResidual: true, []);
+        if (
+            loop.Reduced is null
+            || TailSearch.TryFind(plain.System, plain.Output, capWeights: false, new Effort(Deadline: 0)) is not { } tail
+        )
+        {
+            return loop.Reduced is null ? plain : throw new NoAnswerException("The residual could not be bounded.");
+        }
+
+        double[] squares = plain.Output.Congruence(tail.Shape.ToDense()).Diagonal();
+        double[] assumed = Array.ConvertAll(squares, square => Generous * Math.Sqrt(squares.Length * square));
+        return Of(loop, holdsResidual: true, assumed) with { Assumed = assumed };
+    }
 
     /// <summary>
     /// Some of what an alarm has filtered, now and at the steps before. The output holds the newest values first.
@@ -68,10 +88,17 @@ internal sealed record QuietSystem(DrivenSystem System, Dense Output)
 
     /// <summary>The shape that a certificate proves around some rows times the state.</summary>
     /// <exception cref="CertificateException">It proves none.</exception>
-    public Dense Shape(Dense rows, Certificate certificate, CancellationToken cancellation) =>
-        ShapeCheck.Shape(System.Checked, rows.ToProof(), certificate, cancellation: cancellation).ToDense();
+    public Dense Shape(Dense rows, Certificate certificate, CancellationToken cancellation)
+    {
+        Dense shape = ShapeCheck.Shape(System.Checked, rows.ToProof(), certificate, cancellation: cancellation).ToDense();
+        Checks.Require(
+            Assumed.Index().All(pair => shape[pair.Index, pair.Index] <= pair.Item * pair.Item / 2),
+            "the assumed bound on a residual is not proved"
+        );
+        return shape;
+    }
 
-    private static QuietSystem Of(ClosedLoop loop, bool holdsResidual)
+    private static QuietSystem Of(ClosedLoop loop, bool holdsResidual, double[] assumed)
     {
         loop = loop.Small;
         PlantNumbers plant = loop.Numbers.Plant;
@@ -81,7 +108,18 @@ internal sealed record QuietSystem(DrivenSystem System, Dense Output)
         Form[] eta = loop.Numbers.Sensor.Draw(system, holdsResidual ? plant.F : null);
         Form[] v = loop.Numbers.Process.Draw(system, holdsResidual ? plant.E : null);
         Form[] r = (plant.C * e) + (plant.F * eta);
-        system.Update(e, (plant.A * e) + (plant.E * v) - (loop.L.ToProof() * r));
+        Form[] next = (plant.A * e) + (plant.E * v) - (loop.L.ToProof() * r);
+        if (assumed is not [])
+        {
+            // The inputs act alike on the plant and on its observer, so they leave no error in e.
+            double[] inputs = new double[plant.B.Columns];
+            double[] ofNoise = loop.Numbers.StateError(new double[e.Length], inputs);
+            double[] ofResidual = loop.Numbers.EstimateError(inputs, assumed);
+            IEnumerable<double> sizes = ofNoise.Zip(ofResidual, (p, q) => ((Enclosure)p + q).Upper);
+            next += [.. sizes.Select(size => system.Between(-size, size))];
+        }
+
+        system.Update(e, next);
         system.Update(held, r);
         return Of(system.Build(holdsResidual ? held : e, []));
     }

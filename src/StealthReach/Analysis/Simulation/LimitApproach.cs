@@ -28,7 +28,7 @@ public sealed class LimitApproach
     {
         if (Limit.ReadsInputs)
         {
-            Add(sample.Step + 1, Limit.DistanceFrom(sample.State, sample.Input));
+            Add(sample.Step + 1, Limit.DistanceFrom(sample.State, sample.CountedInput));
         }
         else
         {

@@ -79,9 +79,13 @@ internal sealed class PlannedAttack
             return new Excitation(noise.Current.Delta, noise.Current.V, noise.Current.Eta, [], null);
         }
 
+        var held = new HeldInputs(loop);
         for (int k = 0; k < SettlingSteps; k++)
         {
-            Observe(replay.Step(Next()), memories, isSettling: true);
+            Excitation step = Next();
+            Moment now = replay.Step(step);
+            Observe(now, memories, isSettling: true);
+            held.Next(step, now.Applied, rings: false);
         }
 
         int? crossing = model.Limits.Any(limit => !limit.ReadsInputs && Distance(limit, replay.State, []) <= 0)
@@ -91,15 +95,15 @@ internal sealed class PlannedAttack
         for (int k = 0; k < plan.Count && (crossing is null || alarm is null); k++)
         {
             Excitation honest = Next() with { Actuators = plan[k].Step.Actuators, Plant = plan[k].Step.Plant };
-            Moment now = replay.Step(
-                rows is [] ? honest : honest with { Delta = Delta(replay.Peek(honest), plan[k].Seen) }
-            );
+            Excitation step = rows is [] ? honest : honest with { Delta = Delta(replay.Peek(honest), plan[k].Seen) };
+            Moment now = replay.Step(step);
             alarm ??= Observe(now, memories, isSettling: false) ? k : null;
-            crossing ??= model.Limits.Any(limit =>
-                Distance(limit, limit.ReadsInputs ? now.State : replay.State, now.Applied) <= 0
-            )
-                ? k + 1
-                : null;
+            double[] counted = held.Next(step, now.Applied, rings: alarm == k);
+            bool Crosses(Limit limit) => Distance(limit, limit.ReadsInputs ? now.State : replay.State, counted) <= 0;
+
+            // What counts at the step that stops the plant was reached before it.
+            crossing ??= held.IsStopped && model.Limits.Any(limit => limit.ReadsInputs && Crosses(limit)) ? k : null;
+            crossing ??= model.Limits.Any(Crosses) ? k + 1 : null;
         }
 
         return new RunOutcome(crossing, alarm);

@@ -34,6 +34,16 @@ public sealed class SimulationSample
     /// <summary>The input that the plant gets at this step, as a deviation: clipped, or set by the attacker.</summary>
     public IReadOnlyList<double> Input { get; }
 
+    /// <summary>
+    /// The input with which a limit counts. It is <see cref="Input"/>, but at the step at which an attack gets the plant
+    /// stopped, the honest inputs are still those of the step before.
+    /// </summary>
+    internal IReadOnlyList<double> CountedInput
+    {
+        get => field ?? Input;
+        init;
+    }
+
     /// <summary>What the controller asks for at this step, as a deviation.</summary>
     public IReadOnlyList<double> Command { get; }
 

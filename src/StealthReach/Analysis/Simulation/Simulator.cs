@@ -1,3 +1,4 @@
+using StealthReach.Analysis.Simulation;
 using StealthReach.Numerics.Kernels;
 using StealthReach.Systems;
 
@@ -44,12 +45,17 @@ public sealed class Simulator
         Func<ScenarioStep, Excitation> excite = ScenarioStep.Exciter(model.Plant);
         double[] state = Absolute(replay.State);
         long count = 0;
+        var held = new HeldInputs(loop);
         foreach (ScenarioStep step in steps)
         {
-            Moment now = replay.Step(excite(step));
+            Excitation entering = excite(step);
+            Moment now = replay.Step(entering);
             double[] levels = [.. loop.Alarms.Select((alarm, i) => Replay.Level(alarm, now.Statistics[i]))];
             double[] next = Absolute(replay.State);
-            yield return new SimulationSample(count++, step, state, now, levels, next);
+            yield return new SimulationSample(count++, step, state, now, levels, next)
+            {
+                CountedInput = held.Next(entering, now.Applied, rings: levels.Any(level => level > 1)),
+            };
             state = next;
         }
     }

@@ -28,6 +28,16 @@ internal sealed class RunRecord
 
     public IReadOnlyList<Moment> Moments { get; }
 
+    /// <summary>The run under one constant lie and no noise, whether or not it is quiet.</summary>
+    public static RunRecord OfLie(Loop loop, int sensor, double lie, int steps)
+    {
+        var replay = new Replay(loop with { Alarms = [] });
+        double[] lies = new double[loop.Plant.C.Rows];
+        lies[sensor] = lie;
+        var step = new Excitation(lies, new double[loop.Plant.E.Columns], new double[loop.Plant.F.Columns], [], null);
+        return new RunRecord(Enumerable.Repeat(step, steps).Select(replay.Step).Reverse());
+    }
+
     /// <summary>
     /// The record with its longest stretch of steps of some kind in it twice, which the oldest steps make room for.
     /// Null when there is none, or no room.

@@ -24,7 +24,8 @@ internal sealed class SwitchedLoop : IVariation
     /// <param name="threat">What is attacked.</param>
     /// <param name="limit">The limit.</param>
     /// <param name="first">A run that shows the signals' sizes.</param>
-    public SwitchedLoop(ClosedLoop closed, Threat threat, Limit limit, RunRecord first)
+    /// <param name="isAtStop">Whether to aim at the limit's value at the step that rings.</param>
+    public SwitchedLoop(ClosedLoop closed, Threat threat, Limit limit, RunRecord first, bool isAtStop)
     {
         (loop, this.threat, this.first) = (closed.Numbers, threat, first);
         Response = threat.IsNone ? 0 : loop.Response;
@@ -40,7 +41,12 @@ internal sealed class SwitchedLoop : IVariation
         {
             Commands = [.. loop.Ranges.Select((range, j) => range.HasAnEnd ? Commands(j, first, 2) : CommandRange.Any)],
         };
-        Equations = new LoopEquations(exact, threat, premise, Relaxed: false) { IsSplit = true, Variation = this };
+        Equations = new LoopEquations(exact, threat, premise, Relaxed: false)
+        {
+            IsSplit = true,
+            IsAtStop = isAtStop,
+            Variation = this,
+        };
     }
 
     public LoopEquations Equations { get; }

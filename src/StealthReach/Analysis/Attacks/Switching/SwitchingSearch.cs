@@ -19,9 +19,13 @@ internal sealed class SwitchingSearch
     private const int Lengthening = 3;
     private const int MaxRounds = 8;
     private const int MostNodes = 60;
+    private const int LongestRecord = 1000;
     private const double Progress = 3e-3;
     private const double OnEnd = 1e-3;
     private const double WellPast = 0.05;
+
+    // How many times the lie that spans the ranges a bold one is.
+    private const double Bold = 3;
 
     private readonly ClosedLoop loop;
     private readonly Threat threat;
@@ -32,18 +36,22 @@ internal sealed class SwitchingSearch
     private readonly BoxedProgram program;
     private readonly Dense gain;
     private readonly double room;
+
+    // What the attacked inputs add at the step that rings, which is not in the cone program.
+    private readonly double beside;
     private int stepsLeft;
 
-    private SwitchingSearch(ClosedLoop loop, Threat threat, Limit limit, RunRecord first, Effort effort)
+    private SwitchingSearch(ClosedLoop loop, Threat threat, Limit limit, RunRecord first, bool isAtStop, Effort effort)
     {
         (this.loop, this.threat, this.limit, this.effort) = (loop, threat, limit, effort);
-        switched = new SwitchedLoop(loop, threat, limit, first);
+        switched = new SwitchedLoop(loop, threat, limit, first, isAtStop);
         prover = new SetProver(new AssumedLoop(switched.Equations), effort, isForAttacks: true);
         Goal goal = prover.Loop.Toward(limit.HalfSpace, effort.Cancellation);
         Checks.Require(goal.Row is not null, "a signal is left free");
         gain = prover.Tail?.Gain.ToDense() ?? StationaryGain.Restraining(prover.System, Spectrum.Radius(loop.A));
         program = new BoxedProgram(prover.System, goal.Sign * prover.InBasis(goal.Row.Value), gain, effort);
         room = limit.DistanceFrom(loop.Model.Plant.OperatingPoint);
+        beside = goal.Open.Added.Bounded;
         stepsLeft = effort.Times(Budget, program.StepCost);
     }
 
@@ -63,12 +71,17 @@ internal sealed class SwitchingSearch
         Limit limit,
         ReplayedAttack? known,
         Effort effort
-    ) =>
-        SetProver.Checked(() =>
-            new SwitchingSearch(loop, threat, limit, new RunRecord(loop.Numbers, known?.Scenario, 1000), effort).Run(
-                known
-            )
-        );
+    )
+    {
+        var first = new RunRecord(loop.Numbers, known?.Running, LongestRecord);
+        ReplayedAttack? Search(bool isAtStop) =>
+            SetProver.Checked(() => new SwitchingSearch(loop, threat, limit, first, isAtStop, effort).Run(known));
+
+        ReplayedAttack? best = Search(isAtStop: false);
+        return best?.FirstCrossing is null && limit.ReadsInputs && !threat.IsNone && loop.Numbers.Alarms.Count > 0
+            ? ReplayedAttack.Nearer(best, Search(isAtStop: true))
+            : best;
+    }
 
     private ReplayedAttack? Run(ReplayedAttack? known)
     {
@@ -82,6 +95,12 @@ internal sealed class SwitchingSearch
             // The known attack joins in once it fits.
             ReplayedAttack? before = known?.Scenario.Count <= steps ? ReplayedAttack.Nearer(best, known) : best;
             best = Climb(steps, before, null);
+            foreach (RunRecord leap in steps <= Lengthening * Lengthening * FirstSteps ? BoldLies(steps) : [])
+            {
+                Piece[,] saturated = Pieces(leap, steps, null, -WellPast);
+                best = best?.FirstCrossing is null ? Climb(steps, best, saturated) : best;
+            }
+
             if (Response > 0 && steps <= Lengthening * (FirstSteps + Response) && best is { FirstCrossing: null })
             {
                 best = Branch(steps, best) is { } pieces ? Climb(steps, best, pieces) : best;
@@ -100,6 +119,14 @@ internal sealed class SwitchingSearch
         return best;
     }
 
+    // A lie that nothing watches can throw the commands past the band of an alarm, and into saturation. No small change
+    // of a quiet run leads there.
+    private IEnumerable<RunRecord> BoldLies(int steps) =>
+        from sensor in threat.Sensors
+        where Splits is not [] && loop.Model.IsUnwatched(sensor)
+        from sign in (int[])[1, -1]
+        select RunRecord.OfLie(loop.Numbers, sensor, sign * Bold * AttackSizes.ToRanges(loop.Numbers, sensor), steps);
+
     private double Reach(ReplayedAttack? attack) => room - (attack?.Distance ?? room);
 
     private ReplayedAttack? Climb(int steps, ReplayedAttack? best, Piece[,]? start)
@@ -107,7 +134,7 @@ internal sealed class SwitchingSearch
         Piece[,]? last = null;
         for (int round = 0, idle = 0; round < MaxRounds && idle < 2 && steps <= stepsLeft && !effort.Expired; round++)
         {
-            var run = new RunRecord(loop.Numbers, best?.Scenario, steps);
+            var run = new RunRecord(loop.Numbers, best?.Running, steps);
             Piece[,] pieces = round == 0 && start is not null ? start : Pieces(run, steps, last, OnEnd);
             SupportSolution solution = Solve(run, pieces, 0);
             if (!double.IsFinite(solution.Value) && Splits is not [])
@@ -143,7 +170,7 @@ internal sealed class SwitchingSearch
         while (
             best.FirstCrossing is null
             && steps <= stepsLeft
-            && new RunRecord(loop.Numbers, best.Scenario, steps).Stretched(Saturates, steps) is { } run
+            && new RunRecord(loop.Numbers, best.Running, steps).Stretched(Saturates, steps) is { } run
             && Replay(run, Solve(run, Pieces(run, steps, null, -OnEnd), Reach(best))) is { } found
             && Reach(found) > (1 + Progress) * Reach(best)
         )
@@ -157,7 +184,7 @@ internal sealed class SwitchingSearch
     // Pieces for the steps of the response with which the limit can be crossed, if those of the older steps stay.
     private Piece[,]? Branch(int steps, ReplayedAttack best)
     {
-        var run = new RunRecord(loop.Numbers, best.Scenario, steps);
+        var run = new RunRecord(loop.Numbers, best.Running, steps);
         Piece[,] pieces = Pieces(run, steps, null, -WellPast);
         for (int k = 0; k < Response * Splits.Count; k++)
         {
@@ -172,7 +199,7 @@ internal sealed class SwitchingSearch
             own => Solve(run, own, target),
             Math.Min(MostNodes, stepsLeft / steps)
         );
-        tree.Close(pieces, target);
+        tree.Close(pieces, target - beside);
         return tree.Witness;
     }
 
@@ -210,7 +237,7 @@ internal sealed class SwitchingSearch
             pieces.GetLength(0),
             switched.Ranges(run).Concat(CaseTree.Ranges(Splits, Clips(run), pieces)),
             null,
-            floor
+            floor - beside
         );
     }
 
