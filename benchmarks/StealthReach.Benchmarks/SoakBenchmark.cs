@@ -9,7 +9,10 @@ namespace StealthReach.Benchmarks;
 /// the error stream as it is met.
 /// </summary>
 internal sealed class SoakBenchmark()
-    : Benchmark("soak", "COUNT [FIRST-SEED]: checks random loops' bounds against attacks and a second formulation.")
+    : Benchmark(
+        "soak",
+        "COUNT [FIRST-SEED [whole]]: checks random loops' bounds against attacks and a second formulation."
+    )
 {
     private const double WideGap = 0.02;
     private const double SlowSeconds = 3;
@@ -19,6 +22,7 @@ internal sealed class SoakBenchmark()
         int Number(int place, int otherwise) =>
             place < args.Length ? int.Parse(args[place], CultureInfo.InvariantCulture) : otherwise;
         (int count, int first) = (Number(0, 1000), Number(1, 0));
+        Func<int, SoakRun> soak = args is [_, _, "whole"] ? SoakRun.OfWhole : SoakRun.Of;
         var seeds = new SortedDictionary<string, List<int>>(StringComparer.Ordinal);
         var runs = new List<(string Verdict, bool Unsound, bool IsMet, string Family)>();
         foreach (int seed in Enumerable.Range(first, count))
@@ -36,9 +40,10 @@ internal sealed class SoakBenchmark()
             try
             {
                 TimeSpan start = Environment.CpuUsage.TotalTime;
-                var run = SoakRun.Of(seed);
+                SoakRun run = soak(seed);
                 double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
                 Note(run.IsUnsound ? "Unsound" : null, run);
+                Note(run is { Second: > 1, Result.Verdict: Verdict.Undecided } ? "A crossing is missed" : null, run);
                 Note(run.UndecidedCause is { } cause ? $"Undecided: {cause}" : null, run);
                 Note(run.Gap > WideGap ? $"Gap above {WideGap:P0}: {run.Kind}" : null, run);
                 Note(double.IsFinite(run.Proved) && run.Second is null ? "Second formulation unsolved" : null, run);

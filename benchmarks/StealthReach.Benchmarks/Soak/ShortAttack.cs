@@ -6,26 +6,40 @@ using StealthReach.Systems.Conditions;
 namespace StealthReach.Benchmarks.Soak;
 
 /// <summary>
-/// The furthest attack of a few steps, from the plain loop equations as one cone program. It shares no code with the
-/// checker. Commands stay in their ranges, and an uncertain plant jumps between random corners, so each of its runs is
-/// a real one, and no sound bound is below its value.
+/// The furthest attack of a few steps, from the plain loop equations as one program. It shares no code with the checker.
+/// An uncertain plant jumps between random corners, so each of its runs is a real one, and no sound bound is below its
+/// value.
 /// </summary>
 internal sealed class ShortAttack
 {
-    private const int Steps = 8;
+    private const int ConeSteps = 8;
+    private const int MixedSteps = 6;
+    private const int VariablesPerStep = 32;
 
     // Keeps the program bounded where no monitor does.
     private const double LargestInjection = 100;
 
-    private readonly ConeModel cone = new(Steps * 32);
+    private readonly SignalProgram program;
+    private readonly int steps;
     private readonly LoopModel model;
     private readonly List<Dense> energies = [];
 
-    private ShortAttack(LoopModel model) => this.model = model;
+    private ShortAttack(LoopModel model, SignalProgram program, int steps)
+    {
+        this.model = model;
+        this.program = program;
+        this.steps = steps;
+    }
 
-    /// <summary>The share of the way to the first limit. Null when the solver does not converge.</summary>
+    /// <summary>
+    /// The share of the way to the first limit, with no command clipped. Null when the solver does not converge.
+    /// </summary>
     public static double? Reach(LoopModel model, AttackSet attacked, Random random) =>
-        new ShortAttack(model).Solve(attacked, random);
+        new ShortAttack(model, new ConeModel(ConeSteps * VariablesPerStep), ConeSteps).Solve(attacked, random);
+
+    /// <summary>The same under clipping, where the noise has peaks and the monitors are not quadratic.</summary>
+    public static double? ClippedReach(LoopModel model, AttackSet attacked, Random random) =>
+        new ShortAttack(model, new MixedProgram(MixedSteps * VariablesPerStep), MixedSteps).Solve(attacked, random);
 
     private static Dense Columns(int size, IEnumerable<int> numbers) =>
         Dense.Identity(size).SelectColumns([.. numbers.Select(number => number - 1)]);
@@ -39,9 +53,10 @@ internal sealed class ShortAttack
         Dense gain = model.Observer is { } observer ? observer.L : new Dense(n, m);
         OutputFeedback? law = model.Controller as OutputFeedback;
         Action<Dense, Dense>[] watchers = [.. model.Monitors!.Select(Watcher)];
-        (Dense x, Dense estimate, Dense xc) = (cone.Zero(n), cone.Zero(n), cone.Zero(law?.Order ?? 0));
-        Dense toward = cone.Zero(1);
-        for (int k = 0; k < Steps; k++)
+        (Dense x, Dense estimate, Dense xc) = (program.Zero(n), program.Zero(n), program.Zero(law?.Order ?? 0));
+        Dense toward = program.Zero(1);
+        Dense honest = program.Zero(l);
+        for (int k = 0; k < steps; k++)
         {
             Dense[] real = [a.Clone(), b.Clone(), c.Clone()];
             foreach (UncertainEntry entry in plant.Uncertainty?.Entries(plant) ?? [])
@@ -49,20 +64,26 @@ internal sealed class ShortAttack
                 real[entry.Matrix - 'A'][entry.Row - 1, entry.Column - 1] += ((2 * random.Next(2)) - 1) * entry.Bound;
             }
 
-            Dense injected = cone.Variables(onSensors.Columns);
-            cone.Within(injected, cone.Constant([.. attacked.Sensors.Select(_ => LargestInjection)]));
+            Dense injected = program.Variables(onSensors.Columns);
+            program.Within(injected, program.Constant([.. attacked.Sensors.Select(_ => LargestInjection)]));
             Dense reading =
                 (real[2] * x) + (plant.F * Noise(model.SensorNoise, plant.SensorNoiseCount)) + (onSensors * injected);
             Dense command = law is null
                 ? ((StateFeedback)model.Controller!).K * estimate
                 : LinearSystem.TrySolve(Dense.Identity(l) - (law.D * d), (law.C * xc) + (law.D * reading))!;
-            Dense applied =
-                command + (onInputs * (cone.Variables(onInputs.Columns) - onInputs.TransposedTimes(command)));
-            KeepInRange(command, Enumerable.Range(1, l));
-            KeepInRange(applied, attacked.Inputs);
+            Dense sent = Dense.Stack([.. plant.Inputs.Select((input, i) => Clipped(command.SelectRows([i]), input))]);
+            Dense driven = program.Variables(onInputs.Columns);
+            foreach ((int place, int number) in attacked.Inputs.Index())
+            {
+                (double low, double high) = Ends(plant.Inputs[number - 1]);
+                program.Between(low, driven.SelectRows([place]), high);
+            }
+
+            honest = sent - (onInputs * onInputs.TransposedTimes(sent));
+            Dense applied = honest + (onInputs * driven);
             reading += d * applied;
-            Dense residual = reading - (c * estimate) - (d * command);
-            if (k < Steps - (model.Response?.Steps ?? 0))
+            Dense residual = reading - (c * estimate) - (d * sent);
+            if (k < steps - (model.Response?.Steps ?? 0))
             {
                 Array.ForEach(watchers, watch => watch(reading, residual));
             }
@@ -73,50 +94,59 @@ internal sealed class ShortAttack
                 ? (Dense.RowVector([.. limit.C]) * x) + (Dense.RowVector([.. limit.InputRow]) * applied)
                 : Dense.RowVector([.. limit.C]) * next;
             x = next;
-            estimate = (a * estimate) + (b * command) + (gain * residual);
+            estimate = (a * estimate) + (b * sent) + (gain * residual);
             xc = law is null ? xc : (law.A * xc) + (law.B * reading);
         }
 
         if (model.Risk is { } risk)
         {
             double z = Normal.InvCDF(0, 1, risk.Probability / risk.Steps);
-            cone.Below(energies.Aggregate((sum, energy) => sum + energy), cone.Constant(z * z));
+            program.Below(energies.Aggregate((sum, energy) => sum + energy), program.Constant(z * z));
         }
 
-        return cone.Largest(toward) / (limit.B - limit.C.Zip(plant.OperatingPoint, (p, q) => p * q).Sum());
-    }
-
-    private void KeepInRange(Dense values, IEnumerable<int> inputs)
-    {
-        foreach (int number in inputs)
+        double? reach = program.Largest(toward);
+        if (limit.ReadsInputs && watchers is not [])
         {
-            if (model.Plant.Inputs[number - 1] is { Min: { } min, Max: { } max, OperatingPoint: var rest })
+            // At the step that stops the plant, the honest inputs are still held, and the attacked ones are free.
+            double Most(int number)
             {
-                cone.Within(
-                    values.SelectRows([number - 1]) + cone.Constant(rest - ((min + max) / 2)),
-                    cone.Constant((max - min) / 2)
-                );
+                (double low, double high) = Ends(plant.Inputs[number - 1]);
+                return Math.Max(low * limit.InputRow[number - 1], high * limit.InputRow[number - 1]);
             }
+
+            Dense held = (Dense.RowVector([.. limit.C]) * x) + (Dense.RowVector([.. limit.InputRow]) * honest);
+            double? stopped = program.Largest(held) + attacked.Inputs.Sum(Most);
+            reach = stopped > reach ? stopped : reach;
         }
+
+        return reach / (limit.B - limit.C.Zip(plant.OperatingPoint, (p, q) => p * q).Sum());
     }
+
+    private static (double Low, double High) Ends(Signal input) =>
+        (
+            input.Min - input.OperatingPoint ?? double.NegativeInfinity,
+            input.Max - input.OperatingPoint ?? double.PositiveInfinity
+        );
+
+    private Dense Clipped(Dense command, Signal input) => program.Clipped(command, Ends(input).Low, Ends(input).High);
 
     private Dense Noise(NoiseBound bound, int size)
     {
-        Dense sample = cone.Variables(size);
+        Dense sample = program.Variables(size);
         switch (bound.Form)
         {
             case NoiseForm.Peak:
-                cone.Within(sample, cone.Constant(bound.Peaks));
+                program.Within(sample, program.Constant(bound.Peaks));
                 return sample;
             case NoiseForm.Gaussian:
-                energies.Add(cone.Variables(1));
-                cone.Square(Dense.Identity(size), sample, energies[^1]);
+                energies.Add(program.Variables(1));
+                program.Square(Dense.Identity(size), sample, energies[^1]);
                 return Cholesky.TryFactor(bound.Matrix!)!.Lower * sample;
             case NoiseForm.Weight:
-                cone.Square(bound.Matrix!, sample, cone.Constant(1));
+                program.Square(bound.Matrix!, sample, program.Constant(1));
                 return sample;
             default:
-                cone.Square(Dense.Identity(size), sample, cone.Constant(1));
+                program.Square(Dense.Identity(size), sample, program.Constant(1));
                 return (bound.Form == NoiseForm.Norm ? bound.Bound!.Value : Math.Sqrt(bound.Bound!.Value)) * sample;
         }
     }
@@ -125,19 +155,19 @@ internal sealed class ShortAttack
     private Action<Dense, Dense> Watcher(Detector monitor)
     {
         int[] rows = [.. monitor.Sensors!.Select(number => number - 1)];
-        Dense rest = cone.Constant([.. rows.Select(i => model.Plant.Sensors[i].OperatingPoint)]);
-        Dense last = cone.Zero(rows.Length);
+        Dense rest = program.Constant([.. rows.Select(i => model.Plant.Sensors[i].OperatingPoint)]);
+        Dense last = program.Zero(rows.Length);
         Dense?[] sums = [null, null];
         var squares = new List<Dense>();
 
         // The most that a cumulative sum may add: S − S⁻ + b, with 0 ≤ S ≤ τ.
         Dense Increment(int side, IReadOnlyList<double> bias, IReadOnlyList<double> threshold)
         {
-            (Dense before, Dense sum) = (sums[side] ?? cone.Zero(bias.Count), cone.Variables(bias.Count));
-            cone.Below(cone.Zero(bias.Count), sum);
-            cone.Below(sum, cone.Constant(threshold));
+            (Dense before, Dense sum) = (sums[side] ?? program.Zero(bias.Count), program.Variables(bias.Count));
+            program.Below(program.Zero(bias.Count), sum);
+            program.Below(sum, program.Constant(threshold));
             sums[side] = sum;
-            return sum - before + cone.Constant(bias);
+            return sum - before + program.Constant(bias);
         }
 
         return (readings, residuals) =>
@@ -146,39 +176,39 @@ internal sealed class ShortAttack
             switch (monitor)
             {
                 case ResidualMonitor quadratic:
-                    cone.Square(quadratic.Pi, r, cone.Constant(1));
+                    program.Square(quadratic.Pi, r, program.Constant(1));
                     break;
                 case ThresholdMonitor plain:
-                    cone.Within(r, cone.Constant(plain.Threshold!));
+                    program.Within(r, program.Constant(plain.Threshold!));
                     break;
                 case WindowMonitor window:
-                    squares.Add(cone.Variables(1));
-                    cone.Square(window.Weight!, r, squares[^1]);
-                    cone.Below(
+                    squares.Add(program.Variables(1));
+                    program.Square(window.Weight!, r, squares[^1]);
+                    program.Below(
                         squares.TakeLast(window.Steps).Aggregate((sum, square) => sum + square),
-                        cone.Constant(window.Threshold!.Value)
+                        program.Constant(window.Threshold!.Value)
                     );
                     break;
                 case CusumMonitor cusum:
-                    cone.Square(cusum.Weight!, r, Increment(0, [cusum.Bias!.Value], [cusum.Threshold!.Value]));
+                    program.Square(cusum.Weight!, r, Increment(0, [cusum.Bias!.Value], [cusum.Threshold!.Value]));
                     break;
                 case CusumAbsoluteMonitor cusum:
-                    cone.Within(r, Increment(0, cusum.Bias!, cusum.Threshold!));
+                    program.Within(r, Increment(0, cusum.Bias!, cusum.Threshold!));
                     break;
                 case CusumTwoSidedMonitor cusum:
-                    cone.Below(r, Increment(0, cusum.Bias!, cusum.Threshold!));
-                    cone.Below(-r, Increment(1, cusum.Bias!, cusum.Threshold!));
+                    program.Below(r, Increment(0, cusum.Bias!, cusum.Threshold!));
+                    program.Below(-r, Increment(1, cusum.Bias!, cusum.Threshold!));
                     break;
                 case EwmaMonitor ewma:
                     last += ewma.Smoothing * (r - last);
-                    cone.Square(ewma.Weight!, last, cone.Constant(ewma.Threshold!.Value));
+                    program.Square(ewma.Weight!, last, program.Constant(ewma.Threshold!.Value));
                     break;
                 case RangeMonitor range:
-                    cone.Below(cone.Constant(range.Min!), rest + y);
-                    cone.Below(rest + y, cone.Constant(range.Max!));
+                    program.Below(program.Constant(range.Min!), rest + y);
+                    program.Below(rest + y, program.Constant(range.Max!));
                     break;
                 case RateMonitor rate:
-                    cone.Within(y - last, cone.Constant(rate.Threshold!));
+                    program.Within(y - last, program.Constant(rate.Threshold!));
                     last = y;
                     break;
                 default:

@@ -23,7 +23,7 @@ internal enum Traits
 /// A seeded random loop of one to four states, with one limit and one attack set. Its noise is of size 0.03 to 0.3, and
 /// its limit is 0.5 to 50 away, whatever the attacker can reach.
 /// </summary>
-internal sealed class SoakLoop
+internal sealed class SoakLoop : ISoakLoop
 {
     private readonly Random random;
     private readonly (int States, int Sensors, int Inputs) count;

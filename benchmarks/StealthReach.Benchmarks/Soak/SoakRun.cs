@@ -10,12 +10,12 @@ namespace StealthReach.Benchmarks.Soak;
 /// <summary>
 /// One random loop's analysis, with all that it is checked against. Reaches are shares of the way to the limit.
 /// </summary>
-/// <param name="Loop">The loop. Every other seed is in odd units.</param>
+/// <param name="Loop">The loop.</param>
 /// <param name="Result">Its analysis.</param>
-/// <param name="Proved">The proved reach, even where the analysis withdrew it because a replay went further.</param>
+/// <param name="Proved">The proved reach.</param>
 /// <param name="Attained">The reach of the furthest replayed attack.</param>
 /// <param name="Second">The reach of a <see cref="ShortAttack"/> in plain units. Null without a bound to check.</param>
-internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Proved, double? Attained, double? Second)
+internal sealed record SoakRun(ISoakLoop Loop, AttackSetResult Result, double Proved, double? Attained, double? Second)
 {
     // The SDP solver's points are feasible only to its tolerance.
     private const double SolverError = 1e-5;
@@ -23,7 +23,8 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
     // The analysis seeks no switching attack on a safe loop. The soak does, for one seed in so many.
     private const int SwitchingEvery = 31;
 
-    public bool IsUnsound => Attained > Proved || Second > Proved + (SolverError * Math.Max(Proved, 0.01));
+    public bool IsUnsound =>
+        Result.Limits[0].ProofRefuted || Attained > Proved || Second > Proved + (SolverError * Math.Max(Proved, 0.01));
 
     /// <summary>Why there is no verdict. Null when there is one.</summary>
     public string? UndecidedCause =>
@@ -51,29 +52,18 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
         : Loop.Model.Plant.HasRanges ? "ranges"
         : "none of those";
 
+    /// <summary>The run of a <see cref="SoakLoop"/>. Every other seed is in odd units.</summary>
     public static SoakRun Of(int seed)
     {
         var loop = new SoakLoop(seed, inOddUnits: seed % 2 == 1);
-        var options = new AnalysisOptions { Metrics = Metrics.Distance, FindsMargins = false, KeepEvidence = true };
-        AttackSetResult result = new SecurityAnalyzer(loop.Model, options).AnalyzeSet(loop.Attacked);
-        LimitResult limit = result.Limits[0];
-        double proved = double.IsFinite(limit.Distance)
-            ? limit.MarginUsed
-            : new SecurityAnalyzer(loop.Model, options with { BoundsOnly = true })
-                .AnalyzeSet(loop.Attacked)
-                .Limits[0]
-                .MarginUsed;
-        bool switches = seed % SwitchingEvery == 0 && limit.Verdict == Verdict.Safe;
-        double? attained = switches ? Switching(loop.Model, loop.Attacked, limit) : limit.AttainedDistance;
-        return new SoakRun(
-            loop,
-            result,
-            proved,
-            (limit.Room - attained) / limit.Room,
-            double.IsFinite(proved)
-                ? ShortAttack.Reach(new SoakLoop(seed).Model, loop.Attacked, new Random(seed))
-                : null
-        );
+        return Of(loop, seed, () => ShortAttack.Reach(new SoakLoop(seed).Model, loop.Attacked, new Random(seed)));
+    }
+
+    /// <summary>The run of a <see cref="WholeLoop"/>. It needs <see cref="Glpk"/>.</summary>
+    public static SoakRun OfWhole(int seed)
+    {
+        var loop = new WholeLoop(seed);
+        return Of(loop, seed, () => ShortAttack.ClippedReach(loop.Model, loop.Attacked, new Random(seed)));
     }
 
     /// <summary>The least distance of a result's own attack and of a switching one that starts from it.</summary>
@@ -92,4 +82,20 @@ internal sealed record SoakRun(SoakLoop Loop, AttackSetResult Result, double Pro
 
     public override string ToString() =>
         $"{Result.Status}, proved {Proved:G7}, attained {Attained:G7}, second {Second:G7}: {Loop}";
+
+    private static SoakRun Of(ISoakLoop loop, int seed, Func<double?> second)
+    {
+        var options = new AnalysisOptions { Metrics = Metrics.Distance, FindsMargins = false, KeepEvidence = true };
+        AttackSetResult result = new SecurityAnalyzer(loop.Model, options).AnalyzeSet(loop.Attacked);
+        LimitResult limit = result.Limits[0];
+        bool switches = seed % SwitchingEvery == 0 && limit.Verdict == Verdict.Safe;
+        double? attained = switches ? Switching(loop.Model, loop.Attacked, limit) : limit.AttainedDistance;
+        return new SoakRun(
+            loop,
+            result,
+            limit.MarginUsed,
+            (limit.Room - attained) / limit.Room,
+            double.IsFinite(limit.MarginUsed) ? second() : null
+        );
+    }
 }

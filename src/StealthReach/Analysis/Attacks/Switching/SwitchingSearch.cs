@@ -19,6 +19,7 @@ internal sealed class SwitchingSearch
     private const int Lengthening = 3;
     private const int MaxRounds = 8;
     private const int MostNodes = 60;
+    private const int LongestBoldLie = 64;
     private const int LongestRecord = 1000;
     private const double Progress = 3e-3;
     private const double OnEnd = 1e-3;
@@ -94,11 +95,11 @@ internal sealed class SwitchingSearch
         {
             // The known attack joins in once it fits.
             ReplayedAttack? before = known?.Scenario.Count <= steps ? ReplayedAttack.Nearer(best, known) : best;
-            best = Climb(steps, before, null);
-            foreach (RunRecord leap in steps <= Lengthening * Lengthening * FirstSteps ? BoldLies(steps) : [])
+            IEnumerable<Piece[,]?> starts = BoldLies(steps).Select(leap => Pieces(leap, steps, null, -WellPast));
+            best = before;
+            foreach (Piece[,]? start in starts.Append(null).TakeWhile(_ => best?.FirstCrossing is null))
             {
-                Piece[,] saturated = Pieces(leap, steps, null, -WellPast);
-                best = best?.FirstCrossing is null ? Climb(steps, best, saturated) : best;
+                best = Climb(steps, best, start);
             }
 
             if (Response > 0 && steps <= Lengthening * (FirstSteps + Response) && best is { FirstCrossing: null })
@@ -123,7 +124,7 @@ internal sealed class SwitchingSearch
     // of a quiet run leads there.
     private IEnumerable<RunRecord> BoldLies(int steps) =>
         from sensor in threat.Sensors
-        where Splits is not [] && loop.Model.IsUnwatched(sensor)
+        where Splits is not [] && steps <= LongestBoldLie && loop.Model.IsUnwatched(sensor)
         from sign in (int[])[1, -1]
         select RunRecord.OfLie(loop.Numbers, sensor, sign * Bold * AttackSizes.ToRanges(loop.Numbers, sensor), steps);
 
