@@ -17,13 +17,17 @@ internal sealed class Interruption : IDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] signals;
+    private readonly TextWriter error;
 
-    public Interruption() =>
+    public Interruption(TextWriter error)
+    {
+        this.error = error;
         signals =
         [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
         ];
+    }
 
     public CancellationToken Token => stop.Token;
 
@@ -38,13 +42,13 @@ internal sealed class Interruption : IDisposable
         stop.Cancel();
     }
 
-    private static void EndAfterGrace()
+    private void EndAfterGrace()
     {
         Thread.Sleep(Grace);
         AtomicFile.Abandon();
 
         // The console may be held by a write to a pipe that nobody reads.
-        var say = new Thread(() => Console.Error.WriteLine($"error: {Message}")) { IsBackground = true };
+        var say = new Thread(() => error.WriteLine($"error: {Message}")) { IsBackground = true };
         say.Start();
         say.Join(TimeToSay);
         Environment.Exit(ExitCode.Interrupted);
