@@ -164,12 +164,16 @@ internal sealed partial class ConditionClaims(LoopModel model, string place, Laz
         double longest = results.Min(result => result.Optional("longestSafeResponse")?.Number()) ?? -1;
         return Figure(risk, 1) > (model.Risk?.Steps ?? 0)
             || Figure(risk, 2) < (1 - Rounding) * (model.Risk?.Probability ?? 1)
+            || (StatedAnyTime().IsMatch(summary) && !ConditionWording.RiskHoldsAtAnyTime(model.Plant))
             || Figure(StatedLeast().Match(summary), 1) < (1 - Rounding) * chances.DefaultIfEmpty(1).Max()
             || Figure(StatedResponse().Match(summary), 1) > longest;
     }
 
-    [GeneratedRegex(@"is crossed within (\S+) step.*? is at most (\S+), whatever")]
+    [GeneratedRegex(@"is crossed within (?:any |the first )?(\S+) step.*? is at most (\S+), whatever")]
     private static partial Regex StatedRisk();
+
+    [GeneratedRegex("is crossed within any |however long the attack has run")]
+    private static partial Regex StatedAnyTime();
 
     [GeneratedRegex(@"least chance that can be proved is (\S+)\.( |$)")]
     private static partial Regex StatedLeast();

@@ -53,7 +53,7 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         }
 
         conditions.AddRange(ConditionWording.Conditions(loop.Model));
-        notes.AddRange(Caveats.Of(loop.Model, [], monitor));
+        notes.AddRange(Caveats.OfClaims(loop.Model, [.. claims["results"].Items().Select(r => r.Attacked())], monitor));
         AddFaults(AttackSet.None, ConditionClaims.Faults(claims, model));
         outcomes.AddRange(fields.OfDocument(claims, monitor));
         BoundMethod method = claims["method"].Word<BoundMethod>();

@@ -35,7 +35,7 @@ internal static class AnalysisWording
     {
         (LimitResult result, Plant plant) = (attack.Result, attack.Model.Plant);
         string atRisk = ConditionWording.RiskOf(attack.Model) is { } risk
-            ? $", but for a chance of {Text.Number(risk.Probability, 15)} in {ConditionWording.Span(risk, plant)}"
+            ? $", but for a chance of {Text.Number(risk.Probability, 15)} in {ConditionWording.Window(risk, plant)}"
             : "";
         string stealthy = attack.Model.Response is { Steps: > 0 } ? "" : "stealthy ";
         string proved = double.IsFinite(result.Distance)

@@ -1,11 +1,14 @@
+using StealthReach.Findings;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
+using StealthReach.Wording;
 
 namespace StealthReach.Analysis;
 
 /// <summary>
 /// Every warning that qualifies a verdict. Whatever shows a verdict takes its warnings from here, so a new caveat is
 /// added once: to <see cref="OfLoop"/>, <see cref="OfCancelling"/> or <see cref="OfSets"/>, by what it depends on.
+/// A sign that the model is not what its user meant is a <see cref="Finding"/>, and is added to <see cref="Slips"/>.
 /// </summary>
 internal static class Caveats
 {
@@ -23,6 +26,7 @@ internal static class Caveats
         bool isHurried = false
     ) =>
         [
+            .. OfSlips(model, [.. results.Select(result => result.Attacked)], AlarmInterval(model, monitor)),
             .. OfLoop(model, monitor),
             .. OfCancelling(
                 model,
@@ -48,9 +52,14 @@ internal static class Caveats
 
     public static IReadOnlyList<string> Of(WorstAttack attack, MonitorCheck? monitor = null) =>
         [
+            .. OfSlips(attack.Model, [attack.Attacked], monitor?.FalseAlarms?.Interval),
             .. OfLoop(attack.Model, monitor),
             .. OfCancelling(attack.Model, attack.Result.RestsOnCancellation ? [attack.Attacked] : []),
         ];
+
+    /// <summary>The caveats of verdicts on some attack sets whose results are not at hand.</summary>
+    public static IEnumerable<string> OfClaims(LoopModel model, IReadOnlyList<AttackSet> sets, MonitorCheck monitor) =>
+        [.. OfSlips(model, sets, monitor.FalseAlarms?.Interval), .. OfLoop(model, monitor)];
 
     /// <summary>The caveats of the present loop, shown beside a design, that have not been said already.</summary>
     public static IEnumerable<string> OfPresentLoop(AnalysisResult? present, IEnumerable<string?> said) =>
@@ -65,6 +74,15 @@ internal static class Caveats
                 + $"ellipsoid, choose up to {Capacity.EllipsoidStates} states (analyze --states).";
         }
     }
+
+    private static IEnumerable<string> OfSlips(LoopModel model, IReadOnlyList<AttackSet> sets, double? interval) =>
+        Slips.In(model, sets, interval).Select(FindingWording.Warning);
+
+    // The monitors of a design are not checked again: they were tuned to the interval that they name.
+    private static double? AlarmInterval(LoopModel model, MonitorCheck? monitor) =>
+        monitor is not null ? monitor.FalseAlarms?.Interval
+        : model.IsRandom || ConditionWording.HasConfidence(model) ? model.Monitors?.Min(one => one.FalseAlarmInterval)
+        : null;
 
     private static IEnumerable<string> OfLoop(LoopModel model, MonitorCheck? monitor)
     {

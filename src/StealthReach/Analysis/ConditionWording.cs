@@ -35,12 +35,25 @@ internal static class ConditionWording
             ? $"before the plant is stopped {Span(response.Steps, model.Plant)} after the first alarm"
             : null;
         return RiskOf(model) is { } risk
-                ? $"from steady operation, the chance that a limit is crossed within {Span(risk, model.Plant)}, "
+                ? $"the chance that a limit is crossed within {Window(risk, model.Plant)}, "
                     + $"{stop ?? "before any alarm"}, is at most {Text.Number(risk.Probability, 15)}, whatever the "
                     + "attacker does"
             : stop is null ? "no stealthy attack reaches a limit"
             : $"no attack reaches a limit {stop}";
     }
+
+    /// <summary>
+    /// Whether a risk holds for any span of its length. The bound at one step holds however long the attack has run.
+    /// But clipping and model error rest on bounds that must hold at every step since the start, and the chance that
+    /// they fail is counted over the risk's steps only. A plant that is reduced has no risk.
+    /// </summary>
+    public static bool RiskHoldsAtAnyTime(Plant plant) => !plant.HasRanges && plant.Uncertainty is null;
+
+    /// <summary>The steps for which a risk holds, to follow "within".</summary>
+    public static string Window(Risk risk, Plant plant) =>
+        RiskHoldsAtAnyTime(plant)
+            ? $"any {Span(risk, plant)}, however long the attack has run"
+            : $"the first {Span(risk, plant)} from steady operation";
 
     /// <summary>How quiet a crossing attack is. Under a response its last steps may ring the alarm.</summary>
     public static string Quietly(LoopModel model) =>
@@ -126,6 +139,16 @@ internal static class ConditionWording
             yield return $"To be safe would mean this: {SafeClaim(model)}.";
         }
 
+        if (
+            RiskOf(model) is { } counted
+            && !RiskHoldsAtAnyTime(model.Plant)
+            && results.Any(set => set.Limits.Any(limit => limit.StepsToCross > counted.Steps))
+        )
+        {
+            yield return "The method bounds attacks of every length at once, so one that takes longer than the risk's "
+                + "steps also stands in the way of a proof.";
+        }
+
         if (safe is not [] && safe.All(result => result.LeastProbability is not null))
         {
             yield return $"For {(safe.Length == 1 ? "that set" : "those sets")}, the least chance that can be proved "
@@ -183,8 +206,7 @@ internal static class ConditionWording
 
         if (RiskOf(model) is { } risk)
         {
-            yield return $"up to a chance of {Text.Number(risk.Probability, 15)} within {Span(risk, model.Plant)} of "
-                + "steady operation";
+            yield return $"up to a chance of {Text.Number(risk.Probability, 15)} within {Window(risk, model.Plant)}";
         }
 
         if (model.Response is { } response)

@@ -148,7 +148,10 @@ public static class DesignGame
             Warnings =
             [
                 .. rows[solution.ChosenRow - 1].Against,
-                .. Caveats.Of(model, [.. rows.SelectMany(row => row.Results)]),
+                .. Caveats.Of(
+                    model with { Monitors = rows[solution.ChosenRow - 1].Model?.Monitors ?? model.Monitors },
+                    [.. rows.SelectMany(row => row.Results)]
+                ),
             ],
             Notes =
             [

@@ -69,7 +69,8 @@ internal sealed class ProtectionJob
     public IReadOnlyList<string> Warnings(AnalysisResult? quiet, IEnumerable<ProtectionChoice> ranking)
     {
         IEnumerable<AttackSetResult> shown = ranking.Select(choice => choice.Result);
-        return Caveats.Of(model, quiet is null ? [.. shown] : [quiet.AttackFree, .. shown], quiet?.Monitor);
+        LoopModel judged = model with { Monitors = ranking.First().Design?.Model?.Monitors ?? model.Monitors };
+        return Caveats.Of(judged, quiet is null ? [.. shown] : [quiet.AttackFree, .. shown], quiet?.Monitor);
     }
 
     /// <summary>The attack sets that the choices leave, in the dictionary order of the secured sensors.</summary>

@@ -45,7 +45,7 @@ internal static class DesignCheck
                 problem.Plant.ControllerInModelUnits(gains.Controller),
                 problem.Model.Plant
             ),
-            Observer = new Observer(problem.Plant.ObserverInModelUnits(gains.L).ToMatrix()),
+            Observer = Observer.Designed(problem.Plant.ObserverInModelUnits(gains.L)),
             Monitor = null,
         };
 

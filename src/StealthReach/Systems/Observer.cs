@@ -21,4 +21,9 @@ public sealed class Observer
 
     /// <summary>What a Kalman predictor was computed from.</summary>
     internal (PlantMatrices Plant, Dense Q, Dense R)? Kalman { get; init; }
+
+    /// <summary>Whether a design found the gain, for the sampled plant.</summary>
+    internal bool IsDesigned { get; private init; }
+
+    internal static Observer Designed(Dense l) => new(l.ToMatrix()) { IsDesigned = true };
 }

@@ -8,6 +8,16 @@ public sealed class WarningTests : IDisposable
     private const string NoLimit = "taken to mean no limit";
     private const string Prefix = "warning: ";
 
+    private const string Doubtful = """
+        plant: {time: discrete, sampleTime: 1, A: 0.5, B: 1, C: [[1], [1]], sensors: [level, spare]}
+        noise: {process: {std: 0.1}, sensor: {std: 0.05}}
+        risk: {probability: 0.001}
+        controller: {pid: [{sensor: level, Kp: 0.1, Ti: 5}]}
+        observer: {kalman: {}}
+        monitor: {falseAlarmRate: 0.05}
+        critical: {state: 1, max: 9}
+        """;
+
     private readonly Scratch scratch = new();
     private readonly string model;
 
@@ -109,6 +119,40 @@ public sealed class WarningTests : IDisposable
             Warnings(CommandRun.Of([.. line.Split(' '), model, "--json"])),
             warning => warning.Contains("already past the limit", StringComparison.Ordinal)
         );
+    }
+
+    [Theory]
+    [InlineData("analyze")]
+    [InlineData("attack --attack spare")]
+    [InlineData("protect --budget 0")]
+    [InlineData("protect --budget 0 --redesign --effort 0.02")]
+    [InlineData("detectors --attack all")]
+    [InlineData("design --attack all --effort 0.02")]
+    [InlineData("tradeoff --attack all --points 2 --effort 0.02")]
+    [InlineData("game --attack all --effort 0.02")]
+    public void What_was_probably_not_meant_is_said_in_every_output(string line)
+    {
+        File.WriteAllText(model, Doubtful);
+        string page = scratch.Path("r.html");
+
+        string[] warnings = Warnings(CommandRun.Of([.. line.Split(' '), model, "--json", "--report", page]));
+
+        Assert.All(["counts only one step", "rings no more often"], text =>
+        {
+            Assert.Contains(warnings, warning => warning.Contains(text, StringComparison.Ordinal));
+            Assert.Contains(text, File.ReadAllText(page), StringComparison.Ordinal);
+        });
+    }
+
+    [Fact]
+    public void A_verification_repeats_what_was_probably_not_meant()
+    {
+        File.WriteAllText(model, Doubtful);
+        string proof = scratch.Path("proof");
+        string[] said = Warnings(CommandRun.Of("analyze", model, "--attack", "spare", "--evidence", proof, "--json"));
+
+        Assert.Contains(said, warning => warning.Contains("'spare' feeds nothing", StringComparison.Ordinal));
+        Assert.Equal(said, Warnings(CommandRun.Of("verify", model, proof, "--json")));
     }
 
     [Fact]

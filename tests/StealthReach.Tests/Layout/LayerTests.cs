@@ -18,7 +18,7 @@ public sealed partial class LayerTests
         ["StealthReach.Numerics"] = ([], "Kernels LinearAlgebra Equations Minimisers Sdp Sdp/Modelling"),
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
-            "Messages Work Systems Monitors Sets Reachability Analysis "
+            "Messages Work Systems Monitors Sets Reachability Findings Wording Analysis "
                 + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence"
         ),
         ["StealthReach.Formats"] = (

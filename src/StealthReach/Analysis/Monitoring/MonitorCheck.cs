@@ -153,11 +153,6 @@ public sealed class MonitorCheck
                 + $"an average step. So the alarm always rings, after {status.FalseAlarms} on average, and the results "
                 + "cover only the time before it. Raise the bias, or leave it out.";
         }
-        else if (status.FalseAlarms is { Interval: < 10 } often && status.Monitor.FalseAlarmInterval is null)
-        {
-            yield return $"{name} rings on noise alone, with a mean interval of {often}. The results cover only the "
-                + "time before an alarm. Give falseAlarmInterval in place of its threshold to have it tuned.";
-        }
 
         if (status.Monitor.FalseAlarmInterval is not { } asked)
         {

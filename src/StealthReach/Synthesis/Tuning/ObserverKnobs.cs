@@ -81,7 +81,7 @@ internal static class ObserverKnobs
         return new Knobs(origin.L.Data.Length, (model, x) =>
             model with
             {
-                Observer = new Observer(plant.ObserverInModelUnits(origin.L + coordinates.ObserverStep(x)).ToMatrix()),
+                Observer = Observer.Designed(plant.ObserverInModelUnits(origin.L + coordinates.ObserverStep(x))),
             }
         );
     }

@@ -68,7 +68,7 @@ internal static class TuningStarts
             : model with
             {
                 Observer = ObserverKnobs.Scan(model).LastOrDefault(Fits)
-                    ?? new Observer(problem.Plant.ObserverInModelUnits(StartingLoops.Observer(problem)).ToMatrix()),
+                    ?? Observer.Designed(problem.Plant.ObserverInModelUnits(StartingLoops.Observer(problem))),
             };
     }
 

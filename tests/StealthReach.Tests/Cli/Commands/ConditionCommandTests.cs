@@ -34,8 +34,8 @@ public sealed class ConditionCommandTests : IDisposable
         string page = scratch.Path("page.html");
         CommandRun run = Run("analyze", RealPlants.WithEverything, "--actuators", "--report", page);
         const string Claim =
-            "the chance that a limit is crossed within 100 steps (200 s), before the plant is stopped 2 steps (4 s) "
-            + "after the first alarm, is at most 0.001, whatever the attacker does";
+            "the chance that a limit is crossed within the first 100 steps (200 s) from steady operation, before the "
+            + "plant is stopped 2 steps (4 s) after the first alarm, is at most 0.001, whatever the attacker does";
 
         Assert.Contains(Claim, run.Output);
         Assert.Contains("before an alarm can stop it", run.Output);

@@ -20,7 +20,7 @@ public sealed class ConditionEvidenceTests : IDisposable
                 "chance of crossing 'full'",
                 "a response within",
                 "no command saturates",
-                "0.001 within 100 steps (200 s)",
+                "0.001 within the first 100 steps (200 s)",
             ],
             (string claim) => Assert.Contains(claim, run.Output)
         );
@@ -55,6 +55,8 @@ public sealed class ConditionEvidenceTests : IDisposable
         Fails("said to be bounded", root => Set(root)["assumptionFails"] = true);
         Fails("the model has only", root => Set(root)["attackedInputs"] = new JsonArray(2));
         Fails("better probability", root => Reword(root, "at most 0.001", "at most 1e-9"));
+        Fails("better probability", root => Reword(root, "the first 100 steps", "the first 101 steps"));
+        Fails("better probability", root => Reword(root, "the first 100 steps", "any 100 steps"));
         Fails("better probability", root => Reword(root, "proved is ", "proved is 1e-99. "));
         Fails("better probability", root => Reword(root, "proved safe is ", "proved safe is 9"));
     }
