@@ -20,12 +20,12 @@ internal static class SensorPaths
         int[] attacked = [.. Enumerable.Range(0, plant.SensorCount).Where(i => sets.Any(set => set.Contains(i + 1)))];
         bool isHarmless = !attacked.Any(driving.Contains) && sets.All(set => set.Inputs.Count == 0);
         return from row in attacked.Except(driving)
-            let name = plant.Sensors[row].Name
-            let isMonitored = IsMonitored(model, row)
-            let hasLimit = model.Limits.Any(limit => limit.Bound is { IsInput: false } bound && bound.Signal == name)
-            where isHarmless || !(isMonitored || hasLimit)
-            group name by isMonitored into names
-            select new IdleSensors([.. names], names.Key);
+               let name = plant.Sensors[row].Name
+               let isMonitored = IsMonitored(model, row)
+               let hasLimit = model.Limits.Any(limit => limit.Bound is { IsInput: false } bound && bound.Signal == name)
+               where isHarmless || !(isMonitored || hasLimit)
+               group name by isMonitored into names
+               select new IdleSensors([.. names], names.Key);
     }
 
     // The rows of C that reach a command. Null for a loop that is still to be designed.

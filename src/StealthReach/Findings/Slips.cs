@@ -33,10 +33,10 @@ internal static class Slips
             where entry.Matrix == 'C'
             select plant.Sensors[entry.Row - 1].Name;
         return from limit in model.Limits
-            where limit.Bound is { IsInput: false } && double.IsFinite(limit.B)
-            group limit by limit.Bound!.Signal into limits
-            where uncertain.Contains(limits.Key)
-            select new UncountedSensorError(limits.Key, [.. limits]);
+               where limit.Bound is { IsInput: false } && double.IsFinite(limit.B)
+               group limit by limit.Bound!.Signal into limits
+               where uncertain.Contains(limits.Key)
+               select new UncountedSensorError(limits.Key, [.. limits]);
     }
 
     private static IEnumerable<Finding> OfPids(LoopModel model) =>
