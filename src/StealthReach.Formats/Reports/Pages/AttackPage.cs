@@ -30,7 +30,7 @@ internal static class AttackPage
             result.Verdict switch
             {
                 Verdict.Unsafe => $"Unsafe: an attack on {set} crosses '{result.Limit.Name}' "
-                    + (model.Response is { Steps: > 0 } ? ConditionWording.Quietly(model) : "with no alarm"),
+                    + ConditionWording.Quietly(model),
                 Verdict.Safe => $"'{result.Limit.Name}' is safe from an attack on {set}{caveat}",
                 _ => $"Undecided: an attack on {set} may reach '{result.Limit.Name}'",
             },
