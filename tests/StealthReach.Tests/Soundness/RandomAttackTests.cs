@@ -102,6 +102,17 @@ public class RandomAttackTests
         Assert.InRange(runs.Count(run => run.Second > 0.98 * run.Proved), 20, 100);
     }
 
+    [Fact]
+    public void The_soak_finds_no_unsound_bound_under_clipping()
+    {
+        Assert.SkipUnless(Glpk.IsInstalled, "GLPK is absent.");
+        SoakRun[] runs = [.. Enumerable.Range(0, 120).Select(SoakRun.OfWhole)];
+
+        Assert.Empty(runs.Index().Where(pair => pair.Item.IsUnsound).Select(pair => $"{pair.Index}: {pair.Item}"));
+        Assert.InRange(runs.Count(run => run.Second > 0.98 * run.Proved), 40, 120);
+        Assert.InRange(runs.Count(run => run.Loop.Model.Plant is { StateCount: 2, SensorCount: > 1 }), 15, 120);
+    }
+
     private static LimitResult Measure(SoakLoop loop, params Detector[] monitors) =>
         new SecurityAnalyzer(loop.Model with { Monitors = monitors }, Quick with { BoundsOnly = true })
             .AnalyzeSet(loop.Attacked)
