@@ -1,3 +1,5 @@
+using System.Numerics;
+using StealthReach.Formats.Models.Parts;
 using StealthReach.Systems.Forms;
 using Entries = (string Key, object? Value)[];
 
@@ -20,9 +22,15 @@ internal static class TransferField
             throw field.Error($"{field.Key} has more than {InputLimits.States} rows or columns, which is the limit.");
         }
 
-        return field.Checked(() =>
+        TransferMatrix matrix = field.Checked(() =>
             isContinuous ? TransferMatrix.Continuous(entries) : TransferMatrix.Discrete(entries)
         );
+        foreach (string warning in Conditioning.Warnings(matrix, field.Key))
+        {
+            field.Warn(warning);
+        }
+
+        return matrix;
     }
 
     public static object? Layout(TransferMatrix? matrix) =>
@@ -42,8 +50,8 @@ internal static class TransferField
         [
             ("num", function.Numerator is [1] ? null : function.Numerator.ToArray()),
             ("den", function.Denominator is [1] ? null : function.Denominator.ToArray()),
-            ("zeros", function.Zeros is [] ? null : function.Zeros.ToArray()),
-            ("poles", function.Poles is [] ? null : function.Poles.ToArray()),
+            ("zeros", RootField.Layout(function.Zeros, function.ComplexZeros)),
+            ("poles", RootField.Layout(function.Poles, function.ComplexPoles)),
             ("lags", function.Lags is [] ? null : function.Lags.ToArray()),
             ("delay", function.Delay == 0 ? null : function.Delay),
         ];
@@ -84,14 +92,18 @@ internal static class TransferField
         Field? factor = entry["num"] is null
             ? entry.Required("gain", "the factor in front, such as the steady-state gain, or else num")
             : entry["gain"];
+        (double[] zeros, Complex[] complexZeros) = RootField.Read(entry["zeros"]);
+        (double[] poles, Complex[] complexPoles) = RootField.Read(entry["poles"]);
         return item.Checked(() =>
             new TransferFunction
             {
                 Gain = factor?.Number() ?? 1,
                 Numerator = entry["num"]?.Vector(null) ?? [1],
                 Denominator = entry["den"]?.Vector(null) ?? [1],
-                Zeros = entry["zeros"]?.Vector(null) ?? [],
-                Poles = entry["poles"]?.Vector(null) ?? [],
+                Zeros = zeros,
+                ComplexZeros = complexZeros,
+                Poles = poles,
+                ComplexPoles = complexPoles,
                 Lags = entry["lags"]?.Vector(null) ?? [],
                 Delay = entry["delay"]?.Number() ?? 0,
             }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
@@ -136,13 +137,18 @@ internal static class LoopParts
     private static string Describe(TransferFunction function, string variable, Plant plant)
     {
         static string List(IEnumerable<double> values) => string.Join(", ", values.Select(Number));
+        string Roots(string kind, Complex[] roots) =>
+            roots is []
+                ? ""
+                : $"{kind} at {variable} = {string.Join(", ", roots.Select(root => Conjugates.Written(root, Number)))}";
+
         string[] parts =
         [
             $"gain {Number(function.Gain)}",
             function.Numerator is [1.0] ? "" : $"numerator [{List(function.Numerator)}] in {variable}",
             function.Denominator is [1.0] ? "" : $"denominator [{List(function.Denominator)}] in {variable}",
-            function.Zeros is [] ? "" : $"zeros at {variable} = {List(function.Zeros)}",
-            function.Poles is [] ? "" : $"poles at {variable} = {List(function.Poles)}",
+            Roots("zeros", [.. function.Zeros, .. function.ComplexZeros]),
+            Roots("poles", [.. function.Poles, .. function.ComplexPoles]),
             .. function.Lags.Select(lag => $"lag {Time(lag, plant)}"),
             function.Delay == 0 ? "" : $"dead time {Time(function.Delay, plant)}",
         ];

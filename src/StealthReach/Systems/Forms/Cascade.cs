@@ -3,77 +3,65 @@ using System.Numerics;
 namespace StealthReach.Systems.Forms;
 
 /// <summary>
-/// One transfer function as a chain of first- and second-order sections, the fastest first, each with a steady-state
-/// gain of ±1 unless it integrates. So all states are about as large as the input, and the poles stand in A as they
-/// are, repeated or not. A companion matrix has neither merit.
+/// One transfer function as a <see cref="Chain"/>, the fastest section first. So all states are about as large as the
+/// input, and the poles stand in A as they are, repeated or not. A companion matrix has neither merit.
 /// </summary>
 /// <param name="System">The chain, with one input and one output. It leaves out the dead time.</param>
 /// <param name="Poles">The real poles, and the upper one of each complex pair.</param>
-internal sealed record Cascade(StateSpace System, Complex[] Poles)
+/// <param name="Loss">How many times larger than the output the terms can be that sum to it.</param>
+internal sealed record Cascade(StateSpace System, Complex[] Poles, double Loss)
 {
+    // Above this loss, complex poles that are given as roots are tried in another order.
+    private const double ReorderingLoss = 1e6;
+
+    // An expanded numerator is accurate if it moves the response by less than this share.
+    private const double Accurate = 1e-8;
+
     public static Cascade Of(TransferFunction function, bool isContinuous, string key, string name)
     {
-        (double[] numerator, Complex[] poles) = function.Factored();
+        (double[] numerator, Complex[] zeros, Complex[] poles) = function.Factored();
+        Complex[] allZeros = [.. Polynomial.Roots(numerator), .. zeros];
         double rest = isContinuous ? 0 : 1;
-        poles = [.. poles.OrderByDescending(pole => (pole - rest).Magnitude).ThenBy(pole => pole.Real)];
-        double[] rates = Array.ConvertAll(poles, pole => pole == rest ? 1 : (pole - rest).Magnitude);
-        int order = poles.Sum(Width);
-        var system = new StateSpace(new Dense(order, order), new Dense(order, 1), new Dense(1, order), new Dense(1, 1));
 
-        // The first state of section k is scale[k] · u / (d₁ ⋯ dₖ), where dₖ is the section's monic denominator.
-        double[] scale = new double[poles.Length];
-        int[] first = new int[poles.Length];
-        for (int k = 0; k < poles.Length; k++)
-        {
-            first[k] = k == 0 ? 0 : first[k - 1] + Width(poles[k - 1]);
-            scale[k] = (k == 0 ? 1 : scale[k - 1]) * Math.Pow(rates[k], Width(poles[k]));
-            AddSection(system, poles[k], rates[k], first[k], k == 0 ? null : first[k - 1]);
-        }
+        // The largest ratio of the terms of C x to the response, beside the given roots.
+        double Share(Chain chain, Dense c, Complex[] roots) =>
+            Probe
+                .Beside(roots, isContinuous)
+                .Select(probe => chain.Terms(c, probe) * probe.Size(poles) / probe.Size(allZeros))
+                .Append(0)
+                .Max() / Math.Abs(numerator[0]);
 
-        // numerator = rₙ + dₙ (rₙ₋₁ + dₙ₋₁ (… + d₁ D)), and each remainder rₖ reads the states of its section.
-        for (int k = poles.Length - 1; k >= 0; k--)
+        Cascade InOrder(IEnumerable<Complex> ordered)
         {
-            (numerator, double[] remainder) = Polynomial.Divide(numerator, Polynomial.Factor(poles[k]));
-            system.C[0, first[k]] = remainder[^1] / scale[k];
-            if (remainder is [double slope, _])
+            var chain = new Chain(ordered, rest);
+            StateSpace system = chain.Realise(numerator, zeros);
+
+            // The last bits of C decide whether a pole that a zero cancels stays a state. Saved gains and evidence
+            // of models with real roots rest on those of the expanded numerator, so it serves while it is accurate.
+            if (function is { ComplexZeros: [], ComplexPoles: [] })
             {
-                system.C[0, first[k]] += slope * poles[k].Real / scale[k];
-                system.C[0, first[k] + 1] = slope * rates[k] / scale[k];
+                StateSpace expanded = chain.Realise(Polynomial.WithRoots(numerator, zeros), []);
+                system = Share(chain, expanded.C - system.C, [.. poles, .. zeros]) > Accurate ? system : expanded;
             }
+
+            bool isLost = !chain.IsInRange || (system.C.MaxAbs() == 0 && system.D[0, 0] == 0);
+            return !isLost && system.C.IsFinite && system.D.IsFinite
+                ? new Cascade(system, chain.Poles, Share(chain, system.C, poles))
+                : throw new ModelException(
+                    key,
+                    $"{name} has numbers so large or so small that their products leave the range of floating point. "
+                        + "Choose other units."
+                );
         }
 
-        system.D[0, 0] = numerator is [double direct] ? direct : 0;
-        bool isLost = !scale.All(double.IsNormal) || (system.C.MaxAbs() == 0 && system.D[0, 0] == 0);
-        return !isLost && system.A.IsFinite && system.C.IsFinite && system.D.IsFinite
-            ? new Cascade(system, poles)
-            : throw new ModelException(
-                key,
-                $"{name} has numbers so large or so small that their products leave the range of floating point. "
-                    + "Choose other units."
-            );
-    }
-
-    private static int Width(Complex pole) => pole.Imaginary == 0 ? 1 : 2;
-
-    // A real pole σ:   a′ = σ a + h w.
-    // A pair σ ± iω:   a′ = σ a + h b  and  b′ = −(ω²/h) a + σ b + h w.
-    private static void AddSection(StateSpace system, Complex pole, double rate, int first, int? feeder)
-    {
-        int last = first + Width(pole) - 1;
-        system.A[first, first] = system.A[last, last] = pole.Real;
-        if (last > first)
+        Cascade usual = InOrder(poles.OrderByDescending(pole => (pole - rest).Magnitude).ThenBy(pole => pole.Real));
+        if (usual.Loss <= ReorderingLoss || function.ComplexPoles is [])
         {
-            system.A[first, last] = rate;
-            system.A[last, first] = -pole.Imaginary * pole.Imaginary / rate;
+            return usual;
         }
 
-        if (feeder is { } state)
-        {
-            system.A[last, state] = rate;
-        }
-        else
-        {
-            system.B[last, 0] = rate;
-        }
+        // Sharp resonances that lie close together, as in an elliptic filter, swell every state after them.
+        Cascade sharpestLast = InOrder(usual.Poles.OrderBy(pole => isContinuous ? pole.Real : pole.Magnitude));
+        return sharpestLast.Loss < usual.Loss ? sharpestLast : usual;
     }
 }

@@ -8,6 +8,8 @@ internal static class Polynomial
     // Roots count as one multiple root only if that changes no coefficient by more than this share.
     private const double Rounding = 1e-13;
 
+    private const double HalfUlp = 1.0 / (1L << 53);
+
     public static double[] Trimmed(IEnumerable<double> p) => [.. p.SkipWhile(coefficient => coefficient == 0)];
 
     public static double[] Times(double[] p, double[] q)
@@ -29,6 +31,9 @@ internal static class Polynomial
         root.Imaginary == 0
             ? [1, -root.Real]
             : [1, -2 * root.Real, (root.Real * root.Real) + (root.Imaginary * root.Imaginary)];
+
+    /// <summary>p times the <see cref="Factor"/> of each root.</summary>
+    public static double[] WithRoots(double[] p, Complex[] roots) => roots.Select(Factor).Aggregate(p, Times);
 
     /// <summary>p = quotient · monic + remainder. The remainder has one coefficient fewer than the divisor.</summary>
     public static (double[] Quotient, double[] Remainder) Divide(double[] p, double[] monic)
@@ -66,6 +71,20 @@ internal static class Polynomial
             radii.Select(radius => Gathered(roots, radius)).FirstOrDefault(gathered => Rebuilds(gathered, monic))
             ?? [.. roots.Where(root => root.Imaginary >= 0)];
         return [.. chosen, .. new Complex[p.Length - 1 - degree]];
+    }
+
+    /// <summary>
+    /// The largest share by which p can move at a probe, through the rounding of its coefficients and of its computed
+    /// roots. The roots alone are no measure, since those of (s + 1)⁸ move far while its values stay.
+    /// </summary>
+    public static double Sensitivity(double[] p, IEnumerable<Probe> probes)
+    {
+        Complex[] roots = Roots(p);
+        double[] rebuilt = WithRoots([p[0]], roots);
+        double[] changes = [.. p.Zip(rebuilt, (one, other) => (HalfUlp * Math.Abs(one)) + Math.Abs(one - other))];
+        double Change(Probe probe) => changes.Aggregate((sum, next) => (sum * probe.Radius) + next);
+
+        return probes.Select(probe => Change(probe) / probe.Size(roots)).Append(0).Max() / Math.Abs(p[0]);
     }
 
     private static Complex[] Gathered(Complex[] roots, double radius)

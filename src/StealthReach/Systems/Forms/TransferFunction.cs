@@ -39,18 +39,37 @@ public sealed class TransferFunction
                 : throw new ModelException("den", "den is zero. Give its coefficients, such as [10, 1] for 10 s + 1.");
     } = [1];
 
-    /// <summary>Real zeros. Complex ones go into <see cref="Numerator"/>.</summary>
+    /// <summary>Real zeros. Complex ones go into <see cref="ComplexZeros"/>.</summary>
     public IReadOnlyList<double> Zeros
     {
         get;
         init => field = Finite("zeros", value);
     } = [];
 
-    /// <summary>Real poles. Complex ones go into <see cref="Denominator"/>.</summary>
+    /// <summary>Real poles. Complex ones go into <see cref="ComplexPoles"/>.</summary>
     public IReadOnlyList<double> Poles
     {
         get;
         init => field = Finite("poles", value);
+    } = [];
+
+    /// <summary>
+    /// Further zeros, which may be complex. Both roots of a pair are listed, and are conjugate to twelve digits.
+    /// </summary>
+    public IReadOnlyList<Complex> ComplexZeros
+    {
+        get;
+        init => field = Paired("zeros", value);
+    } = [];
+
+    /// <summary>
+    /// Further poles, listed like <see cref="ComplexZeros"/>. Roots that lie close together keep their digits here,
+    /// and lose them when they are multiplied into <see cref="Denominator"/>.
+    /// </summary>
+    public IReadOnlyList<Complex> ComplexPoles
+    {
+        get;
+        init => field = Paired("poles", value);
     } = [];
 
     /// <summary>Time constants, each 0 or above.</summary>
@@ -69,23 +88,31 @@ public sealed class TransferFunction
 
     internal bool IsZero => Gain == 0 || Numerator.All(coefficient => coefficient == 0);
 
-    internal int ZeroCount => Polynomial.Trimmed(Numerator).Length - 1 + Zeros.Count;
+    internal int ZeroCount => Polynomial.Trimmed(Numerator).Length - 1 + Zeros.Count + ComplexZeros.Count;
 
-    internal int PoleCount => Polynomial.Trimmed(Denominator).Length - 1 + Poles.Count + Lags.Count(lag => lag > 0);
+    internal int PoleCount =>
+        Polynomial.Trimmed(Denominator).Length - 1 + Poles.Count + ComplexPoles.Count + Lags.Count(lag => lag > 0);
 
     /// <summary>
-    /// The function as numerator(s) / Π (s − pole). Of a complex pair, only the upper pole is listed.
+    /// The function as numerator(s) Π (s − zero) / Π (s − pole). Of a complex pair, only the upper root is listed.
     /// </summary>
-    internal (double[] Numerator, Complex[] Poles) Factored()
+    internal (double[] Numerator, Complex[] Zeros, Complex[] Poles) Factored()
     {
         double[] denominator = Polynomial.Trimmed(Denominator);
         double[] lags = [.. Lags.Where(lag => lag > 0)];
         double gain = lags.Aggregate(Gain / denominator[0], (product, lag) => product / lag);
-        double[] numerator = Zeros.Aggregate(
+        Complex[] listed = [.. Poles, .. Conjugates.Paired("poles", ComplexPoles), .. lags.Select(lag => -1 / lag)];
+        return (
             Polynomial.Times(Polynomial.Trimmed(Numerator), [gain]),
-            (product, zero) => Polynomial.Times(product, [1, -zero])
+            [.. Zeros, .. Conjugates.Paired("zeros", ComplexZeros)],
+            [.. Polynomial.Roots(denominator), .. listed]
         );
-        return (numerator, [.. Polynomial.Roots(denominator), .. Poles, .. lags.Select(lag => -1 / lag)]);
+    }
+
+    private static IReadOnlyList<Complex> Paired(string key, IReadOnlyList<Complex> roots)
+    {
+        Conjugates.Paired(key, roots);
+        return [.. roots];
     }
 
     private static IReadOnlyList<double> Finite(string key, IReadOnlyList<double> values) =>
