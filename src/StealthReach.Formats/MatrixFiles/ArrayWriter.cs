@@ -74,7 +74,8 @@ internal static class ArrayWriter
 
     private static byte[] Npy(object value)
     {
-        int width = value is string[] names ? names.Select(text => text.Length).Append(1).Max() : 0;
+        string[] words = value is string word ? [word] : value as string[] ?? [];
+        int width = words.Select(text => text.Length).Append(1).Max();
         IEnumerable<byte> Padded(string text) =>
             Encoding.UTF32.GetBytes(text).Concat(new byte[4 * width]).Take(4 * width);
 
@@ -83,6 +84,7 @@ internal static class ArrayWriter
             Dense matrix => ("<f8", $"{matrix.Rows}, {matrix.Columns}", Bytes(matrix.Data)),
             double[] list => ("<f8", $"{list.Length},", Bytes(list)),
             string[] texts => ($"<U{width}", $"{texts.Length},", [.. texts.SelectMany(Padded)]),
+            string text => ($"<U{width}", "", [.. Padded(text)]),
             _ => ("<f8", "", Bytes([(double)value])),
         };
 

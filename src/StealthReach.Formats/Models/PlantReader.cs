@@ -12,6 +12,14 @@ internal static class PlantReader
     {
         Section section = field.Section(ModelKeys.Plant);
         Plant plant = ReadNominal(section);
+        if (IsB(section["E"]) && section["uncertainty"]?.Section(ModelKeys.Uncertainty)["B"] is not null)
+        {
+            section["E"]!.Warn(
+                "With E: B the noise enters through the model's own B, without its uncertainty. Widen noise.process "
+                    + "to cover that."
+            );
+        }
+
         return section["uncertainty"] is { } uncertainty ? ConditionFields.WithUncertainty(uncertainty, plant) : plant;
     }
 
@@ -89,7 +97,11 @@ internal static class PlantReader
     private static Plant ReadTransfer(Section section, Field field, bool continuous, double? sampleTime)
     {
         Refuse(section, ["A", "B", "C", "D"], "stands beside plant.transfer. Give the plant in one of the two ways");
-        Refuse(section, ["E"], "goes with A, B and C. Beside plant.transfer, the noise enters through disturbance");
+        if (!IsB(section["E"]) || section["disturbance"] is not null)
+        {
+            Refuse(section, ["E"], "goes with A, B and C. Beside plant.transfer, the noise enters through disturbance");
+        }
+
         Refuse(
             section,
             ["states", "operatingPoint"],
@@ -115,6 +127,9 @@ internal static class PlantReader
             Inputs = inputs ?? plant.Inputs,
         };
     }
+
+    // E: B adds the process noise to the inputs, as a plant of transfer functions does by itself.
+    private static bool IsB(Field? e) => e?.Node is ScalarNode { Text: { } text } && text.Trim() == "B";
 
     private static void Refuse(Section section, string[] keys, string reason)
     {
@@ -156,11 +171,19 @@ internal static class PlantReader
             .Matrix(n, inputs?.Length, InputLimits.States);
         Dense c = plant.Required("C", "the sensor matrix, sensors × states").Matrix(null, n, InputLimits.States);
         Dense? d = plant["D"]?.Matrix(c.Rows, b.Columns);
-        Dense? e = plant["E"]?.Matrix(n, null, InputLimits.States);
+        Dense? e = IsB(plant["E"]) ? b : plant["E"]?.Matrix(n, null, InputLimits.States);
         Dense? f = plant["F"]?.Matrix(c.Rows, null, InputLimits.States);
 
         // MATLAB's ss(A, B, C, 0) has made a lone zero the usual way to say that there is no feedthrough.
         d = d is { Data: [0] or [] } ? null : d;
+        if (IsB(plant["E"]) && d?.MaxAbs() > 0)
+        {
+            plant["E"]!.Warn(
+                "With E: B the noise moves the states as the inputs do, but it does not pass through plant.D. If it "
+                    + "should, give the plant as transfer functions."
+            );
+        }
+
         var bare = new Plant(a, b, c, d, e, f);
         return bare with
         {

@@ -4,7 +4,7 @@ using StealthReach.Systems;
 namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>
-/// A model as named arrays: each a <see cref="Dense"/>, a number, a list of numbers or a list of texts.
+/// A model as named arrays: each a <see cref="Dense"/>, a number, a text, or a list of either.
 /// </summary>
 internal static class ModelArrays
 {
@@ -24,6 +24,7 @@ internal static class ModelArrays
             ("F", plant.F),
             // −1 is MATLAB's way to say that a system is discrete and its sample time unknown.
             ("Ts", plant.SampleTime ?? -1),
+            ("timeUnit", plant.TimeUnit),
             ("operatingPoint", plant.OperatingPoint.ToArray()),
             ("states", Names(plant.States)),
             ("sensors", Names(plant.Sensors)),
