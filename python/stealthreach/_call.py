@@ -7,13 +7,13 @@ import os
 import re
 import sys
 import tempfile
-import warnings
 from pathlib import Path
 from typing import Any, Iterable, Mapping
 
 import numpy as np
 
-from ._errors import CheckFailed, InputError, NoAnswerError, StealthReachError, StealthReachWarning
+from ._errors import CheckFailed, InputError, NoAnswerError, StealthReachError, warn
+from ._labels import in_order
 from ._model import model_document
 from ._process import execute
 from ._results import Result
@@ -64,7 +64,7 @@ class Call:
         for kind, raw in outcome.messages:
             message = self._without_temporary_place(raw)
             if kind == "warning":
-                warnings.warn(message, StealthReachWarning, stacklevel=_callers_level())
+                warn(message)
             elif kind == "note":
                 print(f"note: {message}", file=sys.stderr)
             else:
@@ -119,7 +119,7 @@ def _is_list(value: object) -> bool:
 
 
 def _items(flag: str, value: Any) -> list[Any]:
-    items = list(value) if _is_list(value) else [value]
+    items = list(in_order(value, flag)) if _is_list(value) else [value]
     if not items:
         raise InputError(f"{flag} got an empty list. Give it a value, or leave it out.")
     return items
@@ -133,11 +133,3 @@ def _word(flag: str, value: Any) -> str:
     if not is_path(value) or value == "":
         raise InputError(f"{flag} takes a word, a path, a number or a list of them, but got {value!r}.")
     return os.fsdecode(value)
-
-
-def _callers_level() -> int:
-    """The stack level of the first frame outside this package, so that a warning points at the user's line."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    return level

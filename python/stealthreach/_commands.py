@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import csv
 import importlib
+import io
 import os
 from functools import partial
 from typing import Any, Literal, Mapping, Union
@@ -12,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._call import Call, is_path
 from ._errors import InputError
+from ._labels import in_order, labels
 from ._results import Record, Result, model_from_json
 from ._scenario import Scenario
 from ._systems import feedback_sign
@@ -69,6 +72,9 @@ def game(model: Model | None = None, *, matrix: FilePath | ArrayLike | None = No
     ``matrix`` gives the costs in place of a model, with a row for each design.
     """
     with Call("game", options) as call:
+        if hasattr(matrix, "columns") and "probabilities" in call.options:
+            sets = labels(getattr(matrix, "columns")) or None
+            call.options["probabilities"] = in_order(call.options["probabilities"], "probabilities", (sets,))
         call.options["matrix"] = matrix if matrix is None or is_path(matrix) else call.file("costs.csv", _costs(matrix))
         return call.result() if model is None else _with_model(call, call.model(model))
 
@@ -85,6 +91,8 @@ def simulate(model: Model, signals: FilePath | Mapping[str, ArrayLike] | None = 
     ``signals`` is a file, a ``Scenario``, or a dict of arrays such as ``delta``, ``v`` and ``eta``.
     """
     with Call("simulate", options) as call:
+        if hasattr(signals, "columns"):
+            raise InputError("signals is a table. Give a dict with an array for each signal, or save it as a file.")
         call.options["signals"] = (
             call.file("signals.csv", Scenario(signals).csv()) if isinstance(signals, Mapping) else signals)
         return _with_scenario(call, model)
@@ -198,7 +206,12 @@ def _with_scenario(call: Call, model: Model) -> Result:
 def _costs(matrix: Any) -> str:
     if np.ndim(matrix) != 2 or np.size(matrix) == 0:
         raise InputError(f"matrix has the shape {np.shape(matrix)}, but must be designs × attack sets.")
-    costs = np.asarray(matrix, dtype=float).tolist()
-    rows = [["design", *(f"set {j}" for j in range(1, len(costs[0]) + 1))]]
-    rows += [[f"design {i}", *map(repr, row)] for i, row in enumerate(costs, 1)]
-    return "".join(",".join(row) + "\n" for row in rows)
+    is_frame = hasattr(matrix, "iloc")
+    costs = np.asarray(matrix if is_frame else in_order(matrix, "matrix"), dtype=float)
+    designs, sets = ((labels(matrix.axes[axis]) if is_frame else []) or [f"{noun} {i + 1}" for i in range(count)]
+                     for axis, (noun, count) in enumerate(zip(("design", "set"), costs.shape)))
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["design", *sets])
+    writer.writerows([design, *map(repr, row)] for design, row in zip(designs, costs.tolist()))
+    return text.getvalue()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -29,4 +31,12 @@ class NoAnswerError(StealthReachError):
 
 
 class StealthReachWarning(UserWarning):
-    """A warning of the command."""
+    """A warning of the command, or about a system in the model."""
+
+
+def warn(message: str) -> None:
+    """Warns at the first frame outside this package, which is the user's line."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, StealthReachWarning, stacklevel=level)

@@ -9,7 +9,8 @@ from typing import Any, Mapping
 
 import numpy as np
 
-from ._errors import InputError
+from ._errors import InputError, warn
+from ._labels import as_list, axis_of, in_order, names_of, without_labels
 from ._systems import System, feedback_sign, is_system, read_system
 
 
@@ -19,11 +20,26 @@ def model_document(model: Mapping[str, Any]) -> dict[str, Any]:
         if is_system(document.get(key)):
             document[key] = {"system": document[key]}
     plant, controller = document.get("plant"), document.get("controller")
+    has_system = isinstance(plant, Mapping) and plant.get("system") is not None
     if isinstance(plant, Mapping):
         document["plant"] = plant = _plant(_given(plant))
         if isinstance(controller, Mapping) and "system" in controller:
             document["controller"] = _controller(_given(controller), plant)
-    return dict(_plain(document, ""))
+    document = _plain(without_labels(document), "")
+    if has_system and document["plant"].get("A") and document["plant"].get("E", []) == []:
+        _warn_of_noise_on_states(document["plant"], document.get("noise"))
+    return document
+
+
+def _warn_of_noise_on_states(plant: Mapping[str, Any], noise: Any) -> None:
+    bound = noise.get("process") if isinstance(noise, Mapping) else None
+    is_silent = isinstance(bound, Mapping) and not any(
+        np.any(np.asarray(size, dtype=object) != 0) for key, size in bound.items() if key != "confidence")
+    if bound is not None and not is_silent:
+        warn("plant.system is a state-space system and plant.E is not given, so the process noise adds to each state, "
+             "in whatever coordinates the system has. As a transfer function, the same plant takes the noise at its "
+             "inputs, and may get another verdict. Give E: 'B' for noise at the inputs, or a matrix, such as "
+             f"np.eye({len(plant['A'])}) if these states are meant.")
 
 
 def _given(section: Mapping[str, Any]) -> dict[str, Any]:
@@ -33,19 +49,20 @@ def _given(section: Mapping[str, Any]) -> dict[str, Any]:
 def _plant(plant: dict[str, Any]) -> dict[str, Any]:
     if "system" in plant:
         system = read_system(plant.pop("system"), "plant.system")
-        if "delay" in plant:
-            system.add_delays(plant.pop("delay"), "plant.delay")
-        _take_time(plant, system, "plant")
-        _take(plant, system.matrices or {"transfer": system.transfer}, "plant")
         for key, names in (("states", system.states), ("inputs", system.inputs), ("sensors", system.outputs)):
             if names:
-                plant[key] = _named(plant.get(key), names, f"plant.{key}")
+                plant[key] = _named(plant, key, names)
+        if "delay" in plant:
+            axes = (axis_of(plant, "sensors"), axis_of(plant, "inputs"))
+            system.add_delays(in_order(plant.pop("delay"), "plant.delay", axes), "plant.delay")
+        _take_time(plant, system, "plant")
+        _take(plant, system.matrices or {"transfer": system.transfer}, "plant")
     if _holds_system(plant.get("disturbance")):
         system = read_system(plant["disturbance"], "plant.disturbance")
         if system.matrices:
             raise InputError("plant.disturbance takes transfer functions. Beside state-space matrices, give E.")
         _take_time(plant, system, "plant")
-        _require_order(system.outputs, _names(plant.get("sensors")), "plant.disturbance's outputs", "sensors")
+        _require_order(system.outputs, names_of(plant, "sensors"), "plant.disturbance's outputs", "sensors")
         plant["disturbance"] = system.transfer
     return plant
 
@@ -53,8 +70,8 @@ def _plant(plant: dict[str, Any]) -> dict[str, Any]:
 def _controller(controller: dict[str, Any], plant: Mapping[str, Any]) -> dict[str, Any]:
     system = read_system(controller.pop("system"), "controller.system")
     system.scale(feedback_sign(controller.pop("feedback", None), "controller.feedback"))
-    _require_order(system.inputs, _names(plant.get("sensors")), "controller.system's inputs", "sensors")
-    _require_order(system.outputs, _names(plant.get("inputs")), "controller.system's outputs", "inputs")
+    _require_order(system.inputs, names_of(plant, "sensors"), "controller.system's inputs", "sensors")
+    _require_order(system.outputs, names_of(plant, "inputs"), "controller.system's outputs", "inputs")
     _require_period(system, plant.get("sampleTime"), "controller.system")
     if system.gain is not None:
         controller.pop("discretize", None)
@@ -99,19 +116,11 @@ def _require_period(system: System, period: Any, place: str) -> None:
                          "give the continuous one.")
 
 
-def _list(signals: Any) -> list[Any]:
-    return [] if signals is None else [signals] if isinstance(signals, (str, Mapping)) else list(signals)
-
-
-def _names(signals: Any) -> list[Any]:
-    return [signal.get("name") if isinstance(signal, Mapping) else signal for signal in _list(signals)]
-
-
-def _named(given: Any, names: list[str], place: str) -> list[Any]:
+def _named(plant: Mapping[str, Any], key: str, names: list[str]) -> list[Any]:
     """The user's signals. One with no name gets the system's."""
-    _require_order(names, _names(given), "plant.system's names", place.partition(".")[2])
+    _require_order(names, names_of(plant, key), "plant.system's names", key)
     return [{"name": names[i], **signal} if isinstance(signal, Mapping) and i < len(names) else signal
-            for i, signal in enumerate(_list(given))] or names
+            for i, signal in enumerate(as_list(plant.get(key), f"plant.{key}"))] or names
 
 
 def _require_order(names: list[str], expected: list[Any], place: str, key: str) -> None:
@@ -139,7 +148,10 @@ def _plain(value: Any, place: str) -> Any:
         return [_plain(item, place) for item in value]
     if is_system(value):
         raise InputError(f"{place} holds a system. Give it as plant.system or controller.system.")
-    if isinstance(value, complex):
+    if isinstance(value, numbers.Complex) and place.endswith((".zeros", ".poles")):
+        root = complex(value)
+        return f"{root.real!r}{root.imag:+}i" if root.imag else _number(root.real)
+    if isinstance(value, numbers.Complex):
         raise InputError(f"{place} is complex. A model is real, so take the real part if the rest is rounding.")
     if hasattr(value, "toarray") or hasattr(value, "__array__"):
         return _array(np.asanyarray(value.toarray() if hasattr(value, "toarray") else value), place)

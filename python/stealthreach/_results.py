@@ -94,6 +94,8 @@ def _decoded(key: str, value: Any, mapping: Callable[[dict[str, Any]], object]) 
         return mapping({name: _decoded(name, item, mapping) for name, item in value.items()})
     if not isinstance(value, list):
         return value
+    if key in ("zeros", "poles") and any(isinstance(root, str) for root in value):
+        return np.array([complex(str(root).replace("i", "j")) for root in value])
     if not _NUMBERING.fullmatch(key) and _is_array(value):
         return np.array(value, dtype=float)
     return [_decoded(key, item, mapping) for item in value]

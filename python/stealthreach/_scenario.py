@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import InputError
+from ._labels import in_order
 
 
 class Scenario(Mapping[str, NDArray[np.float64]]):
@@ -22,8 +23,8 @@ class Scenario(Mapping[str, NDArray[np.float64]]):
     """
 
     def __init__(self, arrays: Mapping[str, Any], headings: Mapping[str, list[str]] | None = None) -> None:
-        self._arrays = {name: np.array(array, dtype=float, ndmin=1) for name, array in arrays.items()}
         known = headings or getattr(arrays, "headings", {})
+        self._arrays = {name: _steps(name, array, known.get(name)) for name, array in arrays.items()}
         self.headings: dict[str, list[str]] = {
             name: known.get(name) or _default_headings(name, array) for name, array in self._arrays.items()}
 
@@ -71,7 +72,7 @@ class Scenario(Mapping[str, NDArray[np.float64]]):
         if name in ("_arrays", "headings"):
             super().__setattr__(name, value)
         else:
-            self._arrays[name] = np.array(value, dtype=float, ndmin=1)
+            self._arrays[name] = _steps(name, value, self.headings.get(name))
             self.headings.setdefault(name, _default_headings(name, self._arrays[name]))
 
     def __iter__(self) -> Iterator[str]:
@@ -82,6 +83,12 @@ class Scenario(Mapping[str, NDArray[np.float64]]):
 
     def __repr__(self) -> str:
         return "Scenario(" + ", ".join(f"{name}: {array.shape}" for name, array in self._arrays.items()) + ")"
+
+
+def _steps(name: str, array: Any, headings: list[str] | None) -> NDArray[np.float64]:
+    """Rows are steps, which have no names. The columns of a DataFrame are matched to their headings."""
+    axes = (None, headings or name)[:np.ndim(array)]
+    return np.array(in_order(array, f"The signal {name}", axes), dtype=float, ndmin=1)
 
 
 def _default_headings(name: str, array: NDArray[np.float64]) -> list[str]:

@@ -85,7 +85,7 @@ def read_system(value: Any, place: str) -> System:
     elif _is_scipy(value) and hasattr(value, "num"):
         system.transfer = [[_entry(row, value.den, place)] for row in np.atleast_2d(value.num)]
     elif _is_scipy(value):
-        system.transfer = [[_from_roots(value.zeros, value.poles, value.gain, place)]]
+        system.transfer = [[{"gain": _real(value.gain, place), "zeros": value.zeros, "poles": value.poles}]]
     elif hasattr(value, "num") and hasattr(value, "den"):
         system.transfer = [[_entry(n, d, place) for n, d in zip(*rows)] for rows in zip(value.num, value.den)]
     else:
@@ -126,14 +126,6 @@ def _real(values: Any, place: str) -> Any:
 
 def _entry(num: Any, den: Any, place: str) -> dict[str, Any]:
     return {"num": np.atleast_1d(_real(num, place)), "den": np.atleast_1d(_real(den, place))}
-
-
-def _from_roots(zeros: Any, poles: Any, gain: Any, place: str) -> dict[str, Any]:
-    entry = {"gain": _real(gain, place)}
-    for roots, key, polynomial in ((zeros, "zeros", "num"), (poles, "poles", "den")):
-        real, paired = roots[np.imag(roots) == 0], roots[np.imag(roots) != 0]
-        entry.update({key: np.real(real), polynomial: np.atleast_1d(_real(np.poly(paired), place))})
-    return entry
 
 
 def _from_rows(rows: Any, place: str) -> System:

@@ -8,7 +8,7 @@ import stealthreach
 from stealthreach._model import model_document
 
 A, B, C = np.array([[-1, 0.5], [0, -2]]), np.array([[0], [1.0]]), np.array([[1.0, 0]])
-NOISE = {"process": {"norm": 0.1}, "sensor": {"norm": 0.1}}
+NOISE = {"process": {"norm": 0}, "sensor": {"norm": 0.1}}
 
 
 class Labelled:
@@ -120,6 +120,19 @@ def test_a_controller_runs_with_the_sign_that_is_stated(form, feedback, sign):
     assert response(stealthreach.systems(model, "positive")[1]) == pytest.approx(sign * expected)
 
 
+def test_noise_on_the_states_of_a_system_gets_a_warning_until_it_is_placed(recwarn):
+    system, noise = signal.lti(A, B, C, 0), {"process": {"peak": [0, 0.1]}}
+    for model in ({"plant": {"system": system, "E": "B"}, "noise": noise},
+                  {"plant": {"system": system, "E": np.eye(2)}, "noise": noise},
+                  {"plant": signal.lti([1], [1, 1]), "noise": noise},
+                  {"plant": system, "noise": {"process": {"covariance": sparse.coo_matrix((2, 2)), "confidence": 0.9}}}):
+        model_document(model)
+    assert not recwarn
+    with pytest.warns(stealthreach.StealthReachWarning, match="E: 'B'") as caught:
+        model_document({"plant": system, "noise": noise})
+    assert caught[0].filename == __file__
+
+
 def test_a_gain_suits_any_time_base():
     controller = {"system": TransferFunction([[[3]]], [[[2]]], dt=None), "feedback": "negative"}
     model = {"plant": signal.dlti(A / 4, B, C, 0), "noise": NOISE, "controller": controller}
@@ -158,7 +171,7 @@ NAMED = StateSpace(A, B, np.eye(2), [[0], [0]], outputs=["a", "b"])
      "same order"),
     ({"system": type("Delayed", (StateSpace,), {"tau": [2.0]})(A, B, C, 0)}, None, "internal delays"),
     ({"system": Labelled(0, (1, 1, 1))}, None, "Linearise"),
-    ({"system": signal.lti([], [-1 + 1j], 1)}, None, "complex"),
+    ({"system": signal.lti([], [-1], 1j)}, None, "complex"),
 ])
 def test_what_could_be_misread_is_refused(plant, controller, message):
     with pytest.raises(stealthreach.InputError, match=message):
