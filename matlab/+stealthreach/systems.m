@@ -20,4 +20,6 @@ end
 stealthreach.internal.loadControl();
 plant = ss(m.A, m.B, m.C, m.D, m.Ts, 'InputName', m.inputs(:), 'OutputName', m.sensors(:));
 controller = ss(a, b, factor * c, factor * d, m.Ts, 'InputName', m.sensors(:), 'OutputName', m.inputs(:));
+plant = stealthreach.internal.withTimeUnit(plant, m);
+controller = stealthreach.internal.withTimeUnit(controller, m);
 end

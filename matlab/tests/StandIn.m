@@ -27,6 +27,9 @@ classdef StandIn
     function [num, den] = tfdata(self)
       [num, den] = tfdata(self.inner);
     end
+    function [z, p, k] = zpkdata(self)
+      [z, p, k] = deal(self.more.Z, self.more.P, self.more.K);
+    end
     function [a, b, c, d, e] = dssdata(self)
       [a, b, c, d, e] = dssdata(self.inner);
     end

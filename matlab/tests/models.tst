@@ -91,6 +91,54 @@
 %!   assert(responseAt(K, z), responseAt(ss(law), z), 1e-10)
 %! end
 
+%!test  % A zpk keeps its roots, alone or in a cell array, as a plant or a controller. This is a Butterworth high-pass.
+%! s = tan(pi * 0.0025 / 2) * exp(1i * pi * (7:2:17)' / 12);
+%! [q, p, near] = deal(ones(6, 1), (1 + s) ./ (1 - s), exp(0.008i));
+%! G = StandIn(tf(poly(q), real(poly(p)), 0.1), 'zpk', 'Z', {{q}}, 'P', {{p}}, 'K', 2);
+%! expected = 2 * prod(near - q) / prod(near - p);
+%! model = controlled({G}, 'feedback', 'negative');
+%! model.plant.system = G;
+%! model = stealthreach.loadModel(model);
+%! assert(model.plant.transfer.poles, p.')
+%! [plant, K] = stealthreach.systems(model, 'positive');
+%! assert([responseAt(plant, near), responseAt(K, near)], [expected, -expected], 1e-11)
+
+%!warning <ill-conditioned> stealthreach.loadModel(openLoop('system', zpk([], 0.999 * ones(1, 6), 1, 1)));
+
+%!test  % With E = 'B', the noise of an ss enters as Octave's inputs do, and there is no warning.
+%! G = tf([1 3], [2 4 10 8]);
+%! model = openLoop('system', ss(G), 'sampleTime', 0.2, 'E', 'B');
+%! model.noise.process.norm = 1;
+%! lastwarn('');
+%! m = stealthreach.export(model);
+%! assert(lastwarn(), '')
+%! assert(responseAt(setfield(m, 'B', m.E), z), responseAt(c2d(ss(G), 0.2), z), 1e-10)
+
+%!warning <plant.E is not given> stealthreach.loadModel(smallLoop('plant', ss(0.5, 2, 1, 0, 1)));
+
+%!test  % The unit of time goes from any object to the model and its matrices, and from there to objects.
+%! model = openLoop('system', StandIn(lag, 'tf', 'TimeUnit', 'seconds'), 'sampleTime', 1);
+%! assert(getfield(stealthreach.export(model), 'timeUnit'), 'seconds')
+%! model = controlled(StandIn(lag, 'tf', 'TimeUnit', 'minutes'), 'feedback', 'negative');
+%! assert(getfield(stealthreach.export(model), 'timeUnit'), 'minutes')
+%! model.plant.timeUnit = 'Min';
+%! matrices = stealthreach.export(model);
+%! system = stealthreach.internal.withTimeUnit(Timed(), matrices);
+%! assert({matrices.timeUnit, system.TimeUnit}, {'Min', 'minutes'})
+
+%!error <plant.system is in seconds, but the model is in minutes>
+%! stealthreach.loadModel(openLoop('system', StandIn(lag, 'tf', 'TimeUnit', 'seconds'), 'timeUnit', 'min'))
+%!error <plant.disturbance is in hours, but the model is in seconds>
+%! G = StandIn(lag, 'tf', 'TimeUnit', 'hours');
+%! stealthreach.loadModel(openLoop('system', lag, 'disturbance', G, 'timeUnit', 's'))
+%!error <controller.system is in minutes, but the model is in hours>
+%! model = controlled(StandIn(lag, 'tf', 'TimeUnit', 'minutes'), 'feedback', 'negative');
+%! model.plant.timeUnit = 'h';
+%! stealthreach.loadModel(model)
+%!warning <cannot be checked>
+%! G = StandIn(lag, 'tf', 'TimeUnit', 'hours');
+%! stealthreach.loadModel(openLoop('system', G, 'sampleTime', 1, 'timeUnit', 'shifts'));
+
 %!error <controller.feedback must be> stealthreach.loadModel(controlled(lag))
 %!error <controller.feedback must be> stealthreach.loadModel(smallLoop('controller', pid(1, 1)))
 %!error <controller.transfer is a tf> stealthreach.loadModel(smallLoop('controller', struct('transfer', lag)))

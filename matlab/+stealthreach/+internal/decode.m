@@ -25,6 +25,9 @@ switch token(1)
         key = matlab.lang.makeValidName(key);
       end
       [value.(key), next] = parse(tokens, next + 1);
+      if any(strcmp(key, {'zeros', 'poles'})) && iscell(value.(key))
+        value.(key) = cellfun(@root, value.(key));
+      end
     end
     next = next + 1;
   case '['
@@ -45,6 +48,13 @@ switch token(1)
     value = NaN;
   otherwise
     value = sscanf(token, '%f');
+end
+end
+
+function value = root(value)
+% A complex root is a text such as -1+2i.
+if ischar(value)
+  value = [1, 1i] * sscanf(value(1:end - 1), '%f');
 end
 end
 

@@ -19,6 +19,9 @@ elseif ~ismatrix(value)
   error('stealthreach:badInput', '%s has more than two dimensions.', place);
 elseif islogical(value) && isscalar(value)
   text = jsonencode(value);
+elseif isnumeric(value) && isvector(value) && any(imag(value)) && any(strcmp(key, {'zeros', 'poles'}))
+  text = sprintf(',"%.17g%+.17gi"', double([real(value(:)), imag(value(:))])');
+  text = ['[' text(2:end) ']'];
 elseif isnumeric(value) || islogical(value)
   text = numbers(value, any(strcmp(key, {'sensors', 'inputs'})), place);
 elseif isstruct(value) && isscalar(value)

@@ -2,6 +2,7 @@ function parts = readSystem(system, place)
 %READSYSTEM An ss, tf, zpk or pid object, or a cell array of single ones and numbers, in the terms of a model file.
 %   parts.Ts is 0 for continuous time, -1 for an unknown sample time, and NaN for a gain, which suits any time base.
 %   There are either parts.matrices, or parts.num and parts.den. Delays are in the object's own unit.
+%   parts.roots has the gain, zeros and poles of each entry that is a zpk, which num and den hold less exactly.
 
 if iscell(system) && ~isempty(system)
   parts = fromCells(system, place);
@@ -37,6 +38,10 @@ else
   [parts.num, parts.den] = tfdata(system);
   isGain = all(cellfun('prodofsize', [parts.num(:); parts.den(:)]) == 1);
 end
+if isa(system, 'zpk')
+  [z, p, k] = zpkdata(system);
+  parts.roots = num2cell(struct('gain', num2cell(k), 'zeros', z, 'poles', p));
+end
 parts.inputDelay = parts.inputDelay + reshape(property(system, 'InputDelay', 0), 1, []);
 parts.outputDelay = parts.outputDelay + reshape(property(system, 'OutputDelay', 0), [], 1);
 parts.delay = parts.delay + property(system, 'IODelay', 0);
@@ -56,7 +61,7 @@ end
 function parts = blank(shape)
 parts = struct('Ts', NaN, 'timeUnit', '', 'matrices', [], 'num', {{}}, 'den', {{}}, 'pid', [], 'formulas', {{}}, ...
   'delay', zeros(shape), 'inputDelay', zeros(1, shape(2)), 'outputDelay', zeros(shape(1), 1), ...
-  'states', [], 'inputs', [], 'sensors', []);
+  'roots', {cell(shape)}, 'states', [], 'inputs', [], 'sensors', []);
 end
 
 function value = property(system, name, default)
@@ -93,7 +98,7 @@ for i = 1:numel(cells)
   elseif ~isnan(part.Ts) && (part.Ts ~= whole.Ts || ~strcmp(part.timeUnit, whole.timeUnit))
     error('stealthreach:badInput', 'The entries of %s differ in their Ts or TimeUnit.', place);
   end
-  [whole.num(i), whole.den(i)] = deal(part.num, part.den);
+  [whole.num(i), whole.den(i), whole.roots(i)] = deal(part.num, part.den, part.roots);
   whole.delay(i) = part.delay + part.inputDelay + part.outputDelay;
 end
 end

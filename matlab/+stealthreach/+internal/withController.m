@@ -29,10 +29,9 @@ end
 result.controller = controller;
 result.controller.InputName = sensors;
 result.controller.OutputName = inputs;
-
-units = {'nanoseconds', 'microseconds', 'milliseconds', 'minutes', 'hours', 'days', 'weeks', 'months', 'years'};
-if ~exist('OCTAVE_VERSION', 'builtin') && any(strcmp(value(plant, 'timeUnit', ''), units))
-  result.controller.TimeUnit = plant.timeUnit;
+result.controller = stealthreach.internal.withTimeUnit(result.controller, plant);
+for i = 1:numel(value(result, 'pids', {}))
+  result.pids{i} = stealthreach.internal.withTimeUnit(result.pids{i}, plant);
 end
 end
 

@@ -9,35 +9,47 @@ end
 if ~isfield(model, 'plant') || ~isstruct(model.plant) || ~isscalar(model.plant)
   return
 end
-unit = '';
 if has(model.plant, 'system')
   parts = stealthreach.internal.readSystem(model.plant.system, 'plant.system');
   model.plant = plantOf(rmfield(model.plant, 'system'), parts);
-  unit = parts.timeUnit;
+  if ~isempty(parts.matrices) && ~isempty(parts.matrices.A) && ~has(model.plant, 'E') && hasProcessNoise(model)
+    warning('stealthreach:warning', ['plant.system is an ss object and plant.E is not given, so the process noise ' ...
+      'adds to each state, in whatever coordinates the object has. As a tf, the same plant takes the noise at its ' ...
+      'inputs, and may get another verdict. Set plant.E to ''B'' for noise at the inputs, or to a matrix, such as ' ...
+      'eye(%d) if these states are meant.'], size(parts.matrices.A, 1));
+  end
 end
 if has(model.plant, 'disturbance') && holdsObject(model.plant.disturbance)
   parts = stealthreach.internal.readSystem(model.plant.disturbance, 'plant.disturbance');
   if ~isempty(parts.matrices)
     refuse('plant.disturbance takes transfer functions. Beside state-space matrices, give E.');
   end
-  requireFit(parts, model.plant, unit, 'plant.disturbance');
+  model.plant = fitted(model.plant, parts, 'plant.disturbance');
   requireOrder(parts.sensors, model.plant, 'sensors', 'The outputs of plant.disturbance');
   model.plant = withTime(model.plant, parts, 'plant');
-  model.plant.disturbance = entries(parts, model.plant);
+  model.plant.disturbance = entries(parts, model.plant, 0, 1);
 end
 if isfield(model, 'controller') && has(model.controller, 'system')
-  model.controller = controllerOf(model.controller, model.plant, unit);
+  parts = stealthreach.internal.readSystem(model.controller.system, 'controller.system');
+  model.plant = fitted(model.plant, parts, 'controller.system');
+  model.controller = controllerOf(model.controller, parts, model.plant);
+end
+end
+
+function found = hasProcessNoise(model)
+found = has(model, 'noise') && has(model.noise, 'process') && isstruct(model.noise.process);
+if found
+  sizes = struct2cell(model.noise.process);
+  sizes = sizes(~strcmp(fieldnames(model.noise.process), 'confidence'));
+  found = any(cellfun(@(bound) ~isnumeric(bound) || any(bound(:)), sizes));
 end
 end
 
 function plant = plantOf(plant, parts)
-requireFit(parts, plant, '', 'plant.system');
+plant = fitted(plant, parts, 'plant.system');
 plant = withTime(plant, parts, 'plant');
 if parts.Ts > 0
   plant.sampleTime = parts.Ts;
-end
-if ~has(plant, 'timeUnit') && ~strcmp(parts.timeUnit, 'seconds')
-  plant.timeUnit = parts.timeUnit;
 end
 
 delay = 0;
@@ -50,7 +62,7 @@ if isfield(plant, 'delay')
   end
 end
 if isempty(parts.matrices)
-  plant = take(plant, struct('transfer', {entries(parts, plant, delay)}), 'plant');
+  plant = take(plant, struct('transfer', {entries(parts, plant, delay, 1)}), 'plant');
   delays = {[], [], []};
 else
   plant = take(plant, parts.matrices, 'plant');
@@ -63,14 +75,12 @@ for i = find(~cellfun('isempty', {parts.states, parts.inputs, parts.sensors}) | 
 end
 end
 
-function controller = controllerOf(controller, plant, unit)
-parts = stealthreach.internal.readSystem(controller.system, 'controller.system');
+function controller = controllerOf(controller, parts, plant)
 if ~isfield(controller, 'feedback')
   controller.feedback = '';
 end
 factor = stealthreach.internal.feedbackSign(controller.feedback, 'controller.feedback');
 controller = rmfield(controller, {'system', 'feedback'});
-requireFit(parts, plant, unit, 'controller.system');
 requireOrder(parts.inputs, plant, 'sensors', 'The inputs of controller.system');
 requireOrder(parts.sensors, plant, 'inputs', 'The outputs of controller.system');
 if any([parts.delay(:); parts.inputDelay(:); parts.outputDelay])
@@ -91,8 +101,7 @@ if ~isempty(pids)
 elseif isempty(parts.matrices) && isnan(parts.Ts)
   fields = struct('D', factor * cell2mat(parts.num) ./ cell2mat(parts.den));
 elseif isempty(parts.matrices)
-  parts.num = cellfun(@(num) factor * num, parts.num, 'UniformOutput', false);
-  fields = struct('transfer', {entries(parts, plant)});
+  fields = struct('transfer', {entries(parts, plant, 0, factor)});
 else
   fields = parts.matrices;
   [fields.C, fields.D] = deal(factor * fields.C, factor * fields.D);
@@ -116,14 +125,18 @@ if ~isempty(shape) && ~isequal(size(parts.num), shape)
 end
 end
 
-function table = entries(parts, plant, more)
-if nargin < 3
-  more = 0;
-end
+function table = entries(parts, plant, more, factor)
 delays = (parts.delay + parts.inputDelay + parts.outputDelay) * delayUnit(parts, plant) + more;
-table = num2cell(struct('num', parts.num, 'den', parts.den, 'delay', num2cell(delays)));
-for i = find(delays(:)' == 0)
-  table{i} = rmfield(table{i}, 'delay');
+table = parts.roots;
+for i = 1:numel(table)
+  if isempty(table{i})
+    table{i} = struct('num', factor * parts.num{i}, 'den', parts.den{i});
+  else
+    table{i}.gain = factor * table{i}.gain;
+  end
+  if delays(i) ~= 0
+    table{i}.delay = delays(i);
+  end
 end
 end
 
@@ -147,13 +160,25 @@ end
 section.time = time;
 end
 
-function requireFit(parts, plant, unit, place)
+function plant = fitted(plant, parts, place)
+% The system must have the plant's sample time and unit of time. A plant without a unit takes the system's.
 if parts.Ts > 0 && has(plant, 'sampleTime') && ~(isnumeric(plant.sampleTime) ...
     && abs(parts.Ts - plant.sampleTime) <= 1e-9 * parts.Ts)
   refuse('%s has Ts = %g, but the sampleTime is %s. Resample the system, or give the continuous one.', ...
     place, parts.Ts, num2str(plant.sampleTime));
-elseif ~isempty(unit) && ~isempty(parts.timeUnit) && ~strcmp(unit, parts.timeUnit)
-  refuse('%s is in %s, but plant.system is in %s. Convert one with chgTimeUnit.', place, parts.timeUnit, unit);
+elseif isempty(parts.timeUnit)
+  return
+elseif ~has(plant, 'timeUnit')
+  plant.timeUnit = parts.timeUnit;
+end
+unit = stealthreach.internal.timeUnit(plant);
+if isempty(unit)
+  warning('stealthreach:warning', ['%s is in %s, which cannot be checked against the plant.timeUnit ''%s''. ' ...
+    'Nothing is converted. If they are the same, write ''%s''.'], ...
+    place, parts.timeUnit, char(plant.timeUnit), parts.timeUnit);
+elseif ~strcmp(unit, parts.timeUnit)
+  refuse(['%s is in %s, but the model is in %s, by plant.timeUnit or by another system. Convert it with ' ...
+    'chgTimeUnit, or set its TimeUnit if its numbers are in %s already.'], place, parts.timeUnit, unit, unit);
 end
 end
 
