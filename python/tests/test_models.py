@@ -122,10 +122,11 @@ def test_a_controller_runs_with_the_sign_that_is_stated(form, feedback, sign):
 
 def test_noise_on_the_states_of_a_system_gets_a_warning_until_it_is_placed(recwarn):
     system, noise = signal.lti(A, B, C, 0), {"process": {"peak": [0, 0.1]}}
+    silent = {"covariance": sparse.coo_matrix((2, 2)), "confidence": 0.9}
     for model in ({"plant": {"system": system, "E": "B"}, "noise": noise},
                   {"plant": {"system": system, "E": np.eye(2)}, "noise": noise},
                   {"plant": signal.lti([1], [1, 1]), "noise": noise},
-                  {"plant": system, "noise": {"process": {"covariance": sparse.coo_matrix((2, 2)), "confidence": 0.9}}}):
+                  {"plant": system, "noise": {"process": silent}}):
         model_document(model)
     assert not recwarn
     with pytest.warns(stealthreach.StealthReachWarning, match="E: 'B'") as caught:
