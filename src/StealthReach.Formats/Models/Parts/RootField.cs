@@ -21,10 +21,10 @@ internal static partial class RootField
         );
     }
 
-    public static List<object>? Layout(IEnumerable<double> real, IEnumerable<Complex> others)
+    public static object[]? Layout(IEnumerable<double> real, IEnumerable<Complex> others)
     {
         IEnumerable<string> texts = others.Select(root => Conjugates.Written(root, NumberText.Write));
-        List<object> roots = [.. real, .. texts];
+        object[] roots = [.. real, .. texts];
         return roots is [] ? null : roots;
     }
 
