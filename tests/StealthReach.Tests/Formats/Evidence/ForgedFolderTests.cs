@@ -54,11 +54,11 @@ public sealed class ForgedFolderTests : IDisposable
 
         Verification verification = Verify(model);
         Assert.Equal(passes, verification.Passed);
-        Assert.Contains(verification.Claims, claim => claim.Claim == "the verdict is safe" && claim.Attacked == Both);
+        Assert.Equal(2, verification.Claims.Count(claim => claim is { Claim: "the verdict is safe", Failure: null }));
         Assert.Contains(verification.Notes, note => note.Contains("proved again"));
     }
 
-    // The reduction has a state that nothing drives, so noise never reaches its residual.
+    // No process noise drives the forged reduction.
     [Fact]
     public void A_monitor_is_not_proved_valid_on_the_reduction_of_the_folder()
     {
