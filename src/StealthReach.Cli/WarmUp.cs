@@ -1,9 +1,11 @@
 using StealthReach.Analysis.Bounds;
 using StealthReach.Cli.Display;
 using StealthReach.Proof.Arithmetic;
-using StealthReach.Proof.Loops;
 using StealthReach.Proof.Monitors;
+using StealthReach.Proof.Networks;
 using StealthReach.Reachability;
+using StealthReach.Systems.Numbers;
+using StealthReach.Wiring;
 
 namespace StealthReach.Cli;
 
@@ -25,10 +27,8 @@ internal static class WarmUp
     public static (ProvedDistance? Distance, ProvedSet? Set) Run(bool drawsTable)
     {
         var one = new Matrix(1, 1, [1]);
-        var limit = new HalfSpace([1], [0], 1, 1);
-        var loop = new Loop(
+        var numbers = new LoopNumbers(
             new PlantNumbers(0.1 * one, one, new(2, 1, [1, 1]), new(2, 1), one, Matrix.Identity(2)),
-            [0],
             [Interval.Around(0, null, null)],
             Noise.Ball(1, 0.1),
             Noise.Ball(2, 0.1),
@@ -36,11 +36,12 @@ internal static class WarmUp
         )
         {
             Observer = new(1, 2, [0.02, 0.02]),
-            Alarms = [new QuadraticAlarm([0, 1], Matrix.Identity(2))],
-            Limits = [limit],
+            Watchers = [new Watcher(new QuadraticAlarm(Matrix.Identity(2)), [0, 1], WatchesResidual: true)],
+            Limits = [new LimitNumbers("", [1], [0], 1, 1)],
         };
-        var bounds = new SetBounds(loop, new Threat([0], []), relaxed: false, new Effort());
-        (ProvedDistance?, ProvedSet?) proved = (bounds.Distance(limit), bounds.Shape(Dense.Identity(1)));
+        var loop = new WiredLoop(numbers);
+        var bounds = new SetBounds(new AttackedLoop(loop, new Threat([0], [])), new Effort());
+        (ProvedDistance?, ProvedSet?) proved = (bounds.Distance(loop.Network.Limits[0]), bounds.Shape(Dense.Identity(1)));
         if (drawsTable)
         {
             DrawTable();

@@ -71,8 +71,8 @@ internal sealed class ShortAttack
             Dense command = law is null
                 ? ((StateFeedback)model.Controller!).K * estimate
                 : LinearSystem.TrySolve(Dense.Identity(l) - (law.D * d), (law.C * xc) + (law.D * reading))!;
-            Dense sent = Dense.Stack([.. plant.Inputs.Select((input, i) => Clipped(command.SelectRows([i]), input))]);
             Dense driven = program.Variables(onInputs.Columns);
+            Dense sent = Dense.Stack([.. plant.Inputs.Select((input, i) => Clipped(command.SelectRows([i]), input))]);
             foreach ((int place, int number) in attacked.Inputs.Index())
             {
                 (double low, double high) = Ends(plant.Inputs[number - 1]);

@@ -33,12 +33,15 @@ internal abstract class SignalProgram(int mostVariables)
     /// <summary>low ≤ x ≤ high for one signal. An end may be infinite.</summary>
     public void Between(double low, Dense x, double high)
     {
-        if (double.IsFinite(low))
+        if (double.IsFinite(low + high))
+        {
+            Within(x - Constant((low + high) / 2), Constant((high - low) / 2));
+        }
+        else if (double.IsFinite(low))
         {
             Below(Constant(low), x);
         }
-
-        if (double.IsFinite(high))
+        else if (double.IsFinite(high))
         {
             Below(x, Constant(high));
         }

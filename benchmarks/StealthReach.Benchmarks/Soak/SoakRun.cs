@@ -1,9 +1,10 @@
 using StealthReach.Analysis;
 using StealthReach.Analysis.Attacks;
 using StealthReach.Analysis.Attacks.Switching;
-using StealthReach.Proof.Loops;
+using StealthReach.Proof.Claims;
 using StealthReach.Reachability;
 using StealthReach.Systems;
+using StealthReach.Wiring;
 
 namespace StealthReach.Benchmarks.Soak;
 
@@ -69,14 +70,16 @@ internal sealed record SoakRun(ISoakLoop Loop, AttackSetResult Result, double Pr
     /// <summary>The least distance of a result's own attack and of a switching one that starts from it.</summary>
     public static double? Switching(LoopModel model, AttackSet attacked, LimitResult result)
     {
-        ReplayedAttack? own = result.Worst is null ? null : new(result.Worst, result.AttainedDistance!.Value, null);
+        ReplayedAttack? own = result.Worst is null
+            ? null
+            : new(result.Worst, new AttackRun(result.AttainedDistance!.Value, null, 1, EndsStopped: false, null));
         if (model.Plant.Uncertainty is null && !model.Plant.HasRanges)
         {
             return own?.Distance;
         }
 
-        Threat threat = attacked.ToThreat(model.Plant);
-        ReplayedAttack? other = SwitchingSearch.Improve(new ClosedLoop(model), threat, result.Limit, own, new Effort());
+        var loop = new AttackedLoop(WiredLoop.Of(model), attacked.ToThreat(model.Plant));
+        ReplayedAttack? other = SwitchingSearch.Improve(loop, loop.Loop.Target(result.Limit), own, new Effort());
         return ReplayedAttack.Nearer(own, other)?.Distance;
     }
 

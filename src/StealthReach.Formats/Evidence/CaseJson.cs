@@ -2,6 +2,7 @@ using System.Text.Json;
 using StealthReach.Formats.Results;
 using StealthReach.Proof.Certificates;
 using StealthReach.Systems.Numbers;
+using StealthReach.Wiring;
 
 namespace StealthReach.Formats.Evidence;
 
@@ -16,7 +17,7 @@ internal static class CaseJson
             if (node is Split split)
             {
                 json.WriteNumber("age", split.Age);
-                json.WriteNumber("input", split.Input + 1);
+                json.WriteNumber("input", split.Argument.Index + 1);
             }
             else if (node is Leaf leaf)
             {
@@ -34,7 +35,7 @@ internal static class CaseJson
             : node.Optional("age") is { } age
                 ? new Split(
                     age.Integer(),
-                    node["input"].Integer() - 1,
+                    new Label(LoopWires.CommandGroup, node["input"].Integer() - 1),
                     [Next(depth + 1), Next(depth + 1), Next(depth + 1)]
                 )
             : new Leaf(node["multipliers"].Matrix().ToProof(), CertificateFile.ReadGroups(node["groups"]));

@@ -15,7 +15,7 @@ internal static class CertificateFile
     public static Certificate Read(string path)
     {
         JsonInput file = JsonInput.Open(path);
-        return Read(file) with { Premise = file.Optional("premise") is { } premise ? ReadPremise(premise) : null };
+        return Read(file) with { Premise = file.Optional("premise") is { } premise ? PremiseJson.Read(premise, Read) : null };
     }
 
     public static void WriteGroups(Utf8JsonWriter json, double[][] multipliers) =>
@@ -82,7 +82,7 @@ internal static class CertificateFile
 
         if (certificate.Premise is not null)
         {
-            json.WriteObject("premise", certificate.Premise, premise => Write(json, premise));
+            json.WriteObject("premise", certificate.Premise, premise => PremiseJson.Write(json, premise, Write));
         }
     }
 
@@ -92,39 +92,6 @@ internal static class CertificateFile
         json.WriteVector("weights", tail.Weights);
         json.WriteMatrix("gain", tail.Gain.ToDense());
         json.WriteMatrix("shape", tail.Shape.ToDense());
-    }
-
-    // An infinite bound, which assumes nothing, is null.
-    private static void Write(Utf8JsonWriter json, Premise premise)
-    {
-        void WriteRanges(string name, CommandRange[] ranges) =>
-            json.WriteObjects(name, ranges, range =>
-            {
-                json.WriteFinite("low", range.Low);
-                json.WriteFinite("high", range.High);
-                json.WriteNumber("slope", range.Slope);
-            });
-
-        WriteRanges("commands", premise.Commands);
-        if (premise.Open is not [])
-        {
-            WriteRanges("commandsAfterAlarm", premise.Open);
-        }
-
-        json.WriteBoolean("ignoresMonitors", premise.IgnoresMonitors);
-        json.WriteObjects("states", premise.States, size => json.WriteFinite("magnitude", size));
-        foreach (
-            (string name, double[] sizes) in new[]
-            {
-                ("statesAfterAlarm", premise.OpenStates),
-                ("residuals", premise.Residuals),
-            }.Where(pair => pair.Item2 is not [])
-        )
-        {
-            json.WriteObjects(name, sizes, size => json.WriteFinite("magnitude", size));
-        }
-
-        json.WriteObjects("certificates", premise.Certificates, certificate => Write(json, certificate));
     }
 
     private static Certificate Read(JsonInput file) =>
@@ -164,27 +131,4 @@ internal static class CertificateFile
             tail["weights"].Numbers(),
             tail["shape"].Matrix().ToProof()
         );
-
-    private static Premise ReadPremise(JsonInput premise)
-    {
-        static double Bound(JsonInput item, string name, double sign) =>
-            item.Optional(name)?.Number() ?? (sign * double.PositiveInfinity);
-
-        static double[] Magnitudes(JsonInput? list) =>
-            [.. list?.Items().Select(item => Bound(item, "magnitude", 1)) ?? []];
-        static CommandRange ReadRange(JsonInput item) =>
-            new(Bound(item, "low", -1), Bound(item, "high", 1), item["slope"].Number());
-
-        return new Premise(
-            [.. premise["commands"].Items().Select(ReadRange)],
-            Magnitudes(premise["states"]),
-            [.. premise["certificates"].Items().Select(Read)]
-        )
-        {
-            IgnoresMonitors = premise.Optional("ignoresMonitors")?.Boolean() ?? false,
-            Open = [.. premise.Optional("commandsAfterAlarm")?.Items().Select(ReadRange) ?? []],
-            OpenStates = Magnitudes(premise.Optional("statesAfterAlarm")),
-            Residuals = Magnitudes(premise.Optional("residuals")),
-        };
-    }
 }

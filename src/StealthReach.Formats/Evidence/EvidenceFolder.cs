@@ -1,6 +1,8 @@
 using StealthReach.Analysis;
+using StealthReach.Analysis.Evidence;
 using StealthReach.Formats.Results;
 using StealthReach.Formats.Scenarios;
+using StealthReach.Numerics.Kernels;
 using StealthReach.Proof.Certificates;
 using StealthReach.Systems;
 
@@ -56,7 +58,8 @@ public static class EvidenceFolder
         ReductionFile.Write(folder, analysis.Reduced?.Reduction);
         if (analysis is { Monitor.Designed: true, Reduced: null })
         {
-            CertificateFile.Write(Path.Join(folder, MonitorFile), MonitorDesigner.TightestCertificate(analysis.Model));
+            Certificate valid = EvidenceCheck.OfTightestMonitor(ClosedLoop.OfObserver(analysis.Model), Cancellable.Token);
+            CertificateFile.Write(Path.Join(folder, MonitorFile), valid);
         }
 
         AtomicFile.WriteText(Path.Join(folder, ClaimsFile), writer =>

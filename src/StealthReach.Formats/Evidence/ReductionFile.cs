@@ -1,6 +1,6 @@
 using StealthReach.Formats.Results;
 using StealthReach.Proof.Arithmetic;
-using StealthReach.Proof.Loops;
+using StealthReach.Proof.Reductions;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
 using StealthReach.Systems.Numbers;

@@ -4,9 +4,11 @@ using StealthReach.Formats.Results;
 using StealthReach.Formats.Scenarios;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
+using StealthReach.Proof.Claims;
 using StealthReach.Reachability;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
+using StealthReach.Wiring;
 using static StealthReach.Formats.Evidence.EvidenceFolder;
 using static StealthReach.Proof.Arithmetic.Checks;
 
@@ -29,6 +31,7 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
     private readonly List<CheckedClaim> outcomes = [];
     private readonly List<string> notes = [];
     private readonly List<string> conditions = [];
+    private readonly List<string> finite = [.. from limit in model.Limits where double.IsFinite(limit.B) select limit.Name];
     private readonly ClaimFields fields = new(model);
 
     // Analyses the model with its own monitors, where the folder records others.
@@ -72,7 +75,7 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         {
             notes.Add("The evidence was made with --no-noise. Its claims hold only for a loop with no noise at all.");
             conditions.Add("with no noise");
-            loop = loop.With(loop.Model with { ProcessNoise = NoiseBound.None, SensorNoise = NoiseBound.None });
+            loop = loop.With(loop.Model.WithoutNoise());
         }
 
         conditions.AddRange(ConditionWording.Conditions(loop.Model));
@@ -81,10 +84,11 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         outcomes.AddRange(fields.OfDocument(claims, monitor));
         string summary = claims["summary"].String();
         JsonInput[] results = [claims["attackFree"], .. claims["results"].Items()];
+        var wired = new WiredModel(loop.Model, loop.Reduced);
         for (int i = 0; i < results.Length; i++)
         {
             progress?.Report(new WorkProgress("Verifying", i, results.Length));
-            CheckSet(loop, method, states, results[i], i == 0 ? "" : summary);
+            CheckSet(wired, method, states, results[i], i == 0 ? "" : summary);
         }
 
         if (results.Any(result => result["status"].Word<BoundStatus>() == BoundStatus.Unbounded))
@@ -134,7 +138,7 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
             // A certificate for the folder's reduction does not fit any other.
             Certificate certificate = recorded.Reduced is null
                 ? CertificateFile.Read(Path.Join(folder, MonitorFile))
-                : MonitorDesigner.TightestCertificate(loop.Model, own.Reduced);
+                : EvidenceCheck.OfTightestMonitor(loop, cancellation);
             try
             {
                 EvidenceCheck.ValidMonitor(loop, certificate, 1, cancellation);
@@ -189,12 +193,13 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         }
     }
 
-    private void CheckSet(ClosedLoop loop, BoundMethod method, string[] states, JsonInput result, string summary)
+    private void CheckSet(WiredModel loop, BoundMethod method, string[] states, JsonInput result, string summary)
     {
         AttackSet attacked = result.Attacked();
         outcomes.AddRange(fields.OfResult(attacked, result));
         string place = SetFolder(folder, attacked);
-        var check = new Lazy<EvidenceCheck>(() => new EvidenceCheck(loop, attacked, method, cancellation));
+        var verdict = new VerdictCheck(finite.Count);
+        var check = new Lazy<EvidenceCheck>(() => new EvidenceCheck(loop, attacked, method, verdict, cancellation));
         bool Holds(string claim, Action test) => Record(attacked, claim, test);
 
         // A certificate that divides something out may still leave some of the plant's states unbounded.
@@ -223,12 +228,6 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
             );
         }
 
-        // A limit that nothing reaches needs no proof.
-        var safe = model
-            .Limits.Where(limit => double.IsPositiveInfinity(limit.B))
-            .Select(limit => limit.Name)
-            .ToHashSet();
-        var crossed = new HashSet<string>();
         foreach ((int i, JsonInput claim) in result["limits"].Items().Index())
         {
             string name = claim["name"].String();
@@ -240,7 +239,6 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
                 )
             )
             {
-                safe.UnionWith(distance > 0 ? [name] : []);
                 double? summarised = ClaimFields.SummaryDistance(summary, model, LimitNamed(name));
                 if (summarised > distance && result.Optional("verdict")?.Word<Verdict>() == Verdict.Safe)
                 {
@@ -250,18 +248,12 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
                 }
             }
 
-            if (
-                claim.Optional("attainedDistance")?.Number() is { } attained
-                && Holds($"a scenario reaches a distance of {AnalysisWording.AtMost(attained)} to '{name}'", () =>
-                    check.Value.Attained(
-                        LimitNamed(name),
-                        attained,
-                        ConditionClaims.OnClaimedPlant(claim, Scenario(WorstFile(i)))
-                    )
-                )
-            )
+            if (claim.Optional("attainedDistance")?.Number() is { } attained)
             {
-                crossed.UnionWith(attained <= 0 ? [name] : []);
+                IEnumerable<ScenarioStep> Worst() => ConditionClaims.OnClaimedPlant(claim, Scenario(WorstFile(i)));
+                Holds($"a scenario reaches a distance of {AnalysisWording.AtMost(attained)} to '{name}'", () =>
+                    check.Value.Attained(LimitNamed(name), attained, Worst())
+                );
             }
 
             if (claim.Optional("stepsToCross")?.Integer() is { } steps)
@@ -272,7 +264,7 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
             }
 
             Verdict own = claim["verdict"].Word<Verdict>();
-            if (own != Verdict.Undecided && !(own == Verdict.Safe ? safe : crossed).Contains(name))
+            if (own != Verdict.Undecided && !(own == Verdict.Safe ? IsSafe(verdict, name) : Crosses(verdict, name)))
             {
                 outcomes.Add(
                     new CheckedClaim(attacked, $"'{name}' is {JsonOutput.Word(own)}", "no checked claim shows it")
@@ -290,16 +282,17 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
             outcomes.Add(new CheckedClaim(attacked, "the set is unbounded", "its own certificate bounds it"));
         }
 
-        if (rival is not null && attacked.Count > 0 && safe.Count > 0)
+        string[] safe = [.. finite.Where(name => IsSafe(verdict, name))];
+        if (rival is not null && attacked.Count > 0 && safe is not [])
         {
             Holds("each safe limit is safe under the model's own monitors", () => RequireSafe(rival, attacked, safe));
         }
 
         CheckConditions(new ConditionClaims(model, place, check), result, passed);
-        CheckVerdict(attacked, result.Optional("verdict")?.Word<Verdict>(), safe, crossed);
+        CheckVerdict(attacked, result.Optional("verdict")?.Word<Verdict>(), verdict);
     }
 
-    private void RequireSafe(SecurityAnalyzer analyzer, AttackSet attacked, HashSet<string> safe)
+    private void RequireSafe(SecurityAnalyzer analyzer, AttackSet attacked, string[] safe)
     {
         string[] open =
         [
@@ -327,19 +320,26 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
     private void AddFaults(AttackSet attacked, IEnumerable<(string Claim, string Failure)> faults) =>
         outcomes.AddRange(faults.Select(fault => new CheckedClaim(attacked, fault.Claim, fault.Failure)));
 
-    private void CheckVerdict(AttackSet attacked, Verdict? verdict, HashSet<string> safe, HashSet<string> crossed)
+    // A limit that nothing reaches needs no proof.
+    private bool IsSafe(VerdictCheck verdict, string limit) =>
+        finite.Contains(limit) ? verdict.IsSafeFrom(finite.IndexOf(limit)) : model.Limits.Any(own => own.Name == limit);
+
+    private bool Crosses(VerdictCheck verdict, string limit) =>
+        finite.Contains(limit) && verdict.Crosses(finite.IndexOf(limit));
+
+    private void CheckVerdict(AttackSet attacked, Verdict? claimed, VerdictCheck verdict)
     {
-        string[] open = [.. model.Limits.Where(limit => !safe.Contains(limit.Name)).Select(limit => $"'{limit.Name}'")];
-        if (verdict == Verdict.Safe)
+        string[] open = [.. finite.Where(name => !IsSafe(verdict, name)).Select(name => $"'{name}'")];
+        if (claimed == Verdict.Safe)
         {
             Record(attacked, "the verdict is safe", () =>
-                Require(open.Length == 0, $"no distance above 0 is proved for {Text.List(open)}")
+                Require(verdict.IsSafe, $"no distance above 0 is proved for {Text.List(open)}")
             );
         }
-        else if (verdict == Verdict.Unsafe)
+        else if (claimed == Verdict.Unsafe)
         {
             Record(attacked, "the verdict is unsafe", () =>
-                Require(crossed.Count > 0, "no replayed scenario crosses a limit")
+                Require(verdict.IsUnsafe, "no replayed scenario crosses a limit")
             );
         }
     }

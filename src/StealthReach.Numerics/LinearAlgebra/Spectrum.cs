@@ -14,8 +14,22 @@ internal static class Spectrum
     private const int MostForEigenvalues = 200;
 
     /// <summary>The eigenvalues of a finite square matrix, which is balanced first.</summary>
-    public static Complex[] Eigenvalues(Dense a) =>
-        a.Rows == 0 ? [] : Balancing.Balance(a).ToMatrix().Evd(Symmetricity.Asymmetric).EigenValues.ToArray();
+    public static Complex[] Eigenvalues(Dense a)
+    {
+        static Complex[] Of(Dense matrix) => [.. matrix.ToMatrix().Evd(Symmetricity.Asymmetric).EigenValues];
+
+        try
+        {
+            return a.Rows == 0 ? [] : Of(Balancing.Balance(a));
+        }
+        catch (MathNet.Numerics.NonConvergenceException)
+        {
+            // The QR iteration can cycle on whole numbers. A reflection keeps the eigenvalues, and breaks the pattern.
+            var normal = Dense.Generate(a.Rows, 1, (i, _) => Math.Sin(i + 1));
+            Dense reflection = Dense.Identity(a.Rows) - (2 / normal.Dot(normal) * normal.Gram());
+            return Of(reflection * Balancing.Balance(a) * reflection);
+        }
+    }
 
     /// <summary>A = V diag(values) Vᵀ for a finite symmetric matrix, with the values rising.</summary>
     public static (double[] Values, Dense Vectors) Symmetric(Dense a)

@@ -11,6 +11,9 @@ internal static class Checks
     /// </summary>
     public const double Unit = 1.2e-16;
 
+    /// <summary>A factor on an estimate of an error, which more than covers the rounding of that estimate.</summary>
+    public const double Ample = 1.01;
+
     /// <summary>The square of anything smaller may underflow, so nothing that can move gets less room.</summary>
     public const double Floor = 1e-145;
 

@@ -50,7 +50,7 @@ internal readonly record struct Enclosure(double Value, double Radius = 0)
     public static Enclosure operator /(Enclosure a, Enclosure b)
     {
         double least = Math.Abs(b.Value) - b.Radius;
-        Require(least > 0, "the loop's equations do not determine one of its signals");
+        Require(least > 0, "the equations do not determine one of their signals");
         double quotient = a.Value / b.Value;
         double rest = (a - (quotient * b)).Magnitude;
         return new(quotient, rest == 0 ? 0 : Math.Max(Tiny, Up * Math.BitIncrement(rest / least)));

@@ -19,12 +19,12 @@ internal sealed class Form
     public Enclosure this[int variable] =>
         Array.BinarySearch(Variables, variable) is >= 0 and var place ? Coefficients[place] : 0;
 
-    public static Form operator +(Form a, Form b) => Sum([1, 1], [a, b]);
+    public static Form operator +(Form a, Form b) => Merge(a, 1, b);
 
-    public static Form operator -(Form a, Form b) => Sum([1, -1], [a, b]);
+    public static Form operator -(Form a, Form b) => Merge(a, -1, b);
 
     public static Form operator *(Enclosure factor, Form a) =>
-        factor.IsZero ? Zero : new(a.Variables, Array.ConvertAll(a.Coefficients, own => factor * own));
+        factor.IsZero || a == Zero ? Zero : new(a.Variables, Array.ConvertAll(a.Coefficients, own => factor * own));
 
     public static Form Variable(int number) => new([number], [1]);
 
@@ -33,15 +33,32 @@ internal sealed class Form
 
     public static Form[] Zeros(int count) => [.. Enumerable.Repeat(Zero, count)];
 
+    /// <summary>Σ rowⱼ · variablesⱼ, for rising variables.</summary>
+    public static Form Row(ReadOnlySpan<double> row, int[] variables)
+    {
+        List<int> used = [];
+        List<Enclosure> coefficients = [];
+        for (int j = SparseMatrix.NextEntry(row, 0); j < row.Length; j = SparseMatrix.NextEntry(row, j + 1))
+        {
+            Require(used is [] || used[^1] < variables[j], "the variables of a form must rise");
+            used.Add(variables[j]);
+            coefficients.Add(row[j]);
+        }
+
+        return used is [] ? Zero : new Form([.. used], [.. coefficients]);
+    }
+
     /// <summary>Σ factorsᵢ · formsᵢ.</summary>
     public static Form Sum(ReadOnlySpan<Enclosure> factors, ReadOnlySpan<Form> forms)
     {
-        (int first, int end) = (int.MaxValue, 0);
+        int first = int.MaxValue;
+        int end = 0;
         for (int i = 0; i < forms.Length; i++)
         {
             if (!factors[i].IsZero && forms[i].Variables is [var low, ..] and [.., var high])
             {
-                (first, end) = (Math.Min(first, low), Math.Max(end, high + 1));
+                first = Math.Min(first, low);
+                end = Math.Max(end, high + 1);
             }
         }
 
@@ -54,10 +71,12 @@ internal sealed class Form
             }
         }
 
-        (int[] used, int count) = (new int[sum.Length], 0);
+        int[] used = new int[sum.Length];
+        int count = 0;
         for (int k = 0; k < sum.Length; k++)
         {
-            (used[count], sum[count]) = (first + k, sum[k]);
+            used[count] = first + k;
+            sum[count] = sum[k];
             count += sum[k].IsZero ? 0 : 1;
         }
 
@@ -67,12 +86,27 @@ internal sealed class Form
     /// <summary>The form with each variable i replaced by valuesᵢ.</summary>
     public Form Of(Form[] values) => Sum(Coefficients, Array.ConvertAll(Variables, variable => values[variable]));
 
-    /// <summary>The terms on so many variables from a first one, which are numbered anew from 0.</summary>
-    public Form Part(int first, int count)
+    /// <summary>The value in plain floating point.</summary>
+    public double At(double[] values)
     {
-        int Place(int variable) => Array.BinarySearch(Variables, variable) is var place && place >= 0 ? place : ~place;
-        Range terms = Place(first)..Place(first + count);
-        return new Form(Array.ConvertAll(Variables[terms], variable => variable - first), Coefficients[terms]);
+        double sum = 0;
+        for (int j = 0; j < Variables.Length; j++)
+        {
+            sum += Coefficients[j].Value * values[Variables[j]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>At least ‖c‖.</summary>
+    public double Length() =>
+        (1 + ((Variables.Length + 8) * Unit)) * Math.Sqrt(Coefficients.Sum(c => Math.Pow(c.Magnitude + Floor, 2)));
+
+    /// <summary>The terms on some of its variables, which are given in order.</summary>
+    public Form Part(IEnumerable<int> variables)
+    {
+        int[] kept = [.. variables];
+        return kept is [] ? Zero : new Form(kept, Array.ConvertAll(kept, variable => this[variable]));
     }
 
     /// <summary>The form with one variable replaced.</summary>
@@ -88,9 +122,29 @@ internal sealed class Form
         rest[j] = 0;
         return Sum([1, Coefficients[j]], [new Form(Variables, rest), value]);
     }
+
+    // a + sign · b, in a time that does not depend on how far apart their variables are.
+    private static Form Merge(Form a, int sign, Form b)
+    {
+        int[] variables = new int[a.Variables.Length + b.Variables.Length];
+        var sums = new Enclosure[variables.Length];
+        int count = 0;
+        for (int i = 0, j = 0; i < a.Variables.Length || j < b.Variables.Length;)
+        {
+            int ofA = i < a.Variables.Length ? a.Variables[i] : int.MaxValue;
+            int ofB = j < b.Variables.Length ? b.Variables[j] : int.MaxValue;
+            Enclosure first = ofA <= ofB ? a.Coefficients[i++] : 0;
+            Enclosure second = ofB <= ofA ? b.Coefficients[j++] : 0;
+            variables[count] = Math.Min(ofA, ofB);
+            sums[count] = sign > 0 ? first + second : first - second;
+            count += sums[count].IsZero ? 0 : 1;
+        }
+
+        return count == 0 ? Zero : new Form(variables[..count], sums[..count]);
+    }
 }
 
-/// <summary>Vectors of signals, so that the loop's equations read as they are printed.</summary>
+/// <summary>Vectors of signals, so that equations read as they are printed.</summary>
 internal static class Forms
 {
     extension(Form[])

@@ -10,6 +10,9 @@ internal sealed record Interval(Enclosure Low, Enclosure High)
     /// <summary>At least |x|.</summary>
     public double Magnitude => Math.Max(Low.Magnitude, High.Magnitude);
 
+    /// <summary>|x| ≤ size.</summary>
+    public static Interval Within(double size) => new(-size, size);
+
     /// <summary>The interval between two absolute values. Null stands for no end.</summary>
     public static Interval Around(double point, double? min, double? max) =>
         new(
@@ -17,10 +20,13 @@ internal sealed record Interval(Enclosure Low, Enclosure High)
             max is { } high ? (Enclosure)high - point : double.PositiveInfinity
         );
 
+    /// <summary>The point of the interval that is nearest to x, in plain floating point.</summary>
+    public double Nearest(double x) => Math.Clamp(x, Low.Value, High.Value);
+
     /// <summary>The point of the interval that is nearest to x.</summary>
     public Enclosure Clip(Enclosure x) =>
         new(
-            Math.Clamp(x.Value, Low.Value, High.Value),
+            Nearest(x.Value),
             x.Radius + (x.Lower < Low.Upper ? Low.Radius : 0) + (x.Upper > High.Lower ? High.Radius : 0)
         );
 

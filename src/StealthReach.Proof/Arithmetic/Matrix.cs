@@ -177,7 +177,7 @@ internal sealed record EnclosedMatrix(Matrix Value, Matrix Radius)
     public static EnclosedMatrix operator *(EnclosedMatrix a, EnclosedMatrix b)
     {
         Matrix rounded = ((a.Value.Columns + 1) * Unit * b.Value.Abs()) + b.Radius;
-        return new(a.Value * b.Value, 1.01 * ((a.Value.Abs() * rounded) + (a.Radius * (b.Value.Abs() + b.Radius))));
+        return new(a.Value * b.Value, Ample * ((a.Value.Abs() * rounded) + (a.Radius * (b.Value.Abs() + b.Radius))));
     }
 
     /// <summary>[M 0; 0 I], with an identity of this size.</summary>

@@ -16,7 +16,7 @@ internal sealed class Product
     private readonly Matrix b;
     private readonly int[] starts;
     private readonly int[] ends;
-    private Runs? runs;
+    private SparseMatrix? runs;
 
     public Product(Matrix b)
     {
@@ -59,7 +59,7 @@ internal sealed class Product
             // Nothing of B is used twice, so it pays to skip every stretch of zeros, and to go down long columns.
             Span<double> target = result.Row(0).Slice(column, b.Rows);
             target.Clear();
-            (runs ??= new Runs(b)).Add(x.Row(0), target);
+            (runs ??= new SparseMatrix(b)).Add(x.Row(0), target);
         }
         else
         {

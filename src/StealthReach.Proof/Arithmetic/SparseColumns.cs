@@ -1,11 +1,9 @@
-using System.Runtime.InteropServices;
-
 namespace StealthReach.Proof.Arithmetic;
 
 /// <summary>The nonzero entries of a matrix, column by column.</summary>
 internal sealed class SparseColumns(IEnumerable<(int Row, int Column, double Value)> entries, int columns)
 {
-    private Runs? transposed;
+    private SparseMatrix? transposed;
 
     public (int Row, int Column, double Value)[] Entries { get; } = ByColumn([.. entries], columns);
 
@@ -18,13 +16,7 @@ internal sealed class SparseColumns(IEnumerable<(int Row, int Column, double Val
         int left = 0;
         foreach (Matrix part in parts)
         {
-            ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(part.Data);
-            for (int k = 0; bits[k..].IndexOfAnyExcept(0) is >= 0 and var zeros; k++)
-            {
-                k += zeros;
-                found.Add((k / part.Columns, left + (k % part.Columns), part.Data[k]));
-            }
-
+            found.AddRange(SparseMatrix.Entries(part).Select(entry => entry with { Column = left + entry.Column }));
             left += part.Columns;
         }
 
@@ -34,7 +26,7 @@ internal sealed class SparseColumns(IEnumerable<(int Row, int Column, double Val
     /// <summary>Writes a row times the matrix.</summary>
     public void Multiply(ReadOnlySpan<double> row, Span<double> result)
     {
-        transposed ??= new Runs(Array.ConvertAll(Entries, e => (e.Column, e.Row, e.Value)), columns, row.Length);
+        transposed ??= new SparseMatrix(Array.ConvertAll(Entries, e => (e.Column, e.Row, e.Value)), columns, row.Length);
         result.Clear();
         transposed.Add(row, result);
     }

@@ -1,7 +1,7 @@
 namespace StealthReach.Proof.Certificates;
 
 /// <summary>
-/// Other coordinates ξ = S ζ, for a loop in whose own no ellipsoid survives rounding. T is nearly the inverse of S:
+/// Other coordinates ξ = S ζ, for a system in whose own no ellipsoid survives rounding. T is nearly the inverse of S:
 /// with ε = ‖I − S T‖∞ &lt; 1, the true one is T (I + F), where no entry of F is above ε/(1 − ε).
 /// </summary>
 /// <param name="To">S.</param>
@@ -18,7 +18,7 @@ internal sealed record Basis(Matrix To, Matrix From)
         );
         EnclosedMatrix product = (EnclosedMatrix)To * From;
         double lack =
-            1.01
+            Ample
             * (
                 ((product.Value - Matrix.Identity(n)).Abs() + product.Radius) * [.. Enumerable.Repeat(1.0, n)]
             ).Aggregate(Math.Max);

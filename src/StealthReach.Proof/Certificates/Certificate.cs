@@ -27,11 +27,11 @@ internal sealed record Certificate(
     public double[][] GroupMultipliers { get; init; } = [];
 
     /// <summary>
-    /// Where the loop may be when the attack begins. Needed under Gaussian noise, and otherwise null.
+    /// Where the state may be when the attack begins. Needed under Gaussian noise, and otherwise null.
     /// </summary>
     public SteadyState? Steady { get; init; }
 
-    /// <summary>Coordinates in which all the other numbers are given. Null for the loop's own.</summary>
+    /// <summary>Coordinates in which all the other numbers are given. Null for the system's own.</summary>
     public Basis? Basis { get; init; }
 
     /// <summary>
@@ -41,13 +41,13 @@ internal sealed record Certificate(
 
     public int Doublings { get; init; }
 
-    /// <summary>The bounds that are assumed, each with its own certificate. Null where the loop needs none.</summary>
+    /// <summary>The bounds that are assumed, each with its own certificate. Null where none is needed.</summary>
     public Premise? Premise { get; init; }
 
     /// <summary>For one direction: a tree of cases, each leaf of which has multipliers in place of these.</summary>
     public Case? Cases { get; init; }
 
-    /// <summary>For a limit that reads the inputs: that of its value at the step that rings. It shares the premise.</summary>
+    /// <summary>For a limit that is not of the state alone: that of its value at the step that rings. It shares the premise.</summary>
     public Certificate? AtStop { get; init; }
 
     /// <summary>Whether it, or a part of it, takes terms that cancel to rounding as zero.</summary>
@@ -68,7 +68,7 @@ internal sealed record Certificate(
 internal sealed record Tail(Matrix Gain, double Rate, double[] Weights, Matrix Shape);
 
 /// <summary>
-/// The attack-free loop in steady operation: a Gaussian part, and a part that the bounded noise causes.
+/// The attack-free system in steady operation: a Gaussian part, and a part that the bounded noise causes.
 /// </summary>
 /// <param name="Covariance">P₀ ⪰ A P₀ Aᵀ + G Gᵀ, with G the Gaussian columns of B.</param>
 /// <param name="Bounded">A tail for the other columns.</param>
@@ -78,33 +78,4 @@ internal sealed record SteadyState(Matrix Covariance, Tail Bounded)
     /// For attacks shorter than Attacks steps, the bounded part is followed for Steps steps before its tail.
     /// </summary>
     public (int Attacks, int Steps) Followed { get; init; }
-}
-
-/// <summary>Bounds that are assumed of a loop, and then proved of the loop with that assumption.</summary>
-/// <param name="Commands">For each input, where its command stays.</param>
-/// <param name="States">For each state of the plant, the largest magnitude. +∞ assumes nothing.</param>
-/// <param name="Certificates">One for each finite bound, in the order of the loop's obligations.</param>
-internal sealed record Premise(CommandRange[] Commands, double[] States, IReadOnlyList<Certificate> Certificates)
-{
-    /// <summary>For each sensor, the residual's largest magnitude. Empty where the observer has no error.</summary>
-    public double[] Residuals { get; init; } = [];
-
-    /// <summary>For each input, where its command stays after the alarm. Empty assumes nothing.</summary>
-    public CommandRange[] Open { get; init; } = [];
-
-    /// <summary>As <see cref="States"/>, after the alarm. Empty where those hold then too.</summary>
-    public double[] OpenStates { get; init; } = [];
-
-    /// <summary>
-    /// Leaves out the monitors, which only adds trajectories. The inputs' ranges alone then bound the plant.
-    /// </summary>
-    public bool IgnoresMonitors { get; init; }
-}
-
-/// <summary>
-/// Low ≤ command ≤ High, where an infinite end assumes nothing. Clipping is measured from Slope · command.
-/// </summary>
-internal sealed record CommandRange(double Low, double High, double Slope)
-{
-    public static CommandRange Any { get; } = new(double.NegativeInfinity, double.PositiveInfinity, 0);
 }

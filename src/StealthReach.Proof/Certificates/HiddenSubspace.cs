@@ -54,7 +54,7 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
         Matrix sizes = left.Value.Abs() * system.Matrix.Value.Abs();
         var quotient = new EnclosedMatrix(
             left.Value * system.Matrix.Value,
-            1.01 * (left.Value.Abs() * system.Matrix.Radius)
+            Ample * (left.Value.Abs() * system.Matrix.Radius)
         );
         Require(Vanishes(quotient, sizes), "the hidden subspace is not invariant, or an honest sensor sees it");
         Require(Vanishes(rows, rows.Value.Abs()), "the hidden subspace moves what is being bounded");

@@ -70,7 +70,7 @@ internal static class ShapeCheck
 
             // The box of rounding errors lies in the shape n · diag(error²). For any θ > 0, the sum of two ellipsoids
             // lies in (1 + θ) Q₁ + (1 + 1/θ) Q₂. A Gaussian error adds at most √n times its deviation to the radius.
-            double[] box = Array.ConvertAll(sweep.Error, error => 1.01 * r * Math.Pow((1 + radius) * error, 2));
+            double[] box = Array.ConvertAll(sweep.Error, error => Ample * r * Math.Pow((1 + radius) * error, 2));
             double ratio = Enumerable.Range(0, r).Max(i => box[i] > 0 ? box[i] / total[i, i] : 0);
             double theta = Math.Clamp(Math.Sqrt(ratio), 1e-14, 1e-3);
             return ((1 + theta) * total) + ((1 + (1 / theta)) * Matrix.Diagonal(box));

@@ -56,11 +56,11 @@ internal sealed class Sweep
 
         // An error in [Rₖ₊₁ Mₖ] meets a state inside the tail and an input of at most 1, and goes no further.
         extents = Shapes.Extents(tail.Shape);
-        Matrix uncertain = ((n + h + 2) * Unit * System.Matrix.Value.Abs()) + (1.01 * System.Matrix.Radius);
+        Matrix uncertain = ((n + h + 2) * Unit * System.Matrix.Value.Abs()) + (Ample * System.Matrix.Radius);
         loss = uncertain * [.. extents, .. System.PerInput(_ => 1)];
         double underflow =
             (((certificate.Steps + Math.ScaleB(certificate.Leaps, certificate.Doublings)) * System.Width) + 1) * Floor;
-        Error = (1.01 * rows.Radius) * extents;
+        Error = (Ample * rows.Radius) * extents;
         for (int i = 0; i < r; i++)
         {
             Error[i] += Enumerable.Range(0, n).Any(j => rows.Value[i, j] != 0 && extents[j] > 0) ? underflow : 0;
@@ -112,7 +112,7 @@ internal sealed class Sweep
             Matrix before = leap;
             Matrix power = before.Block(0, 0, n, n);
             Matrix older = power * before;
-            error = Add(error, power.AbsTimes(1.01, Add(error, Rounding(before))));
+            error = Add(error, power.AbsTimes(Ample, Add(error, Rounding(before))));
             leap = new Matrix(n, (2 * before.Columns) - n);
             for (int i = 0; i < n; i++)
             {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace StealthReach.Proof.Certificates;
 
 /// <summary>
@@ -8,9 +6,6 @@ namespace StealthReach.Proof.Certificates;
 /// </summary>
 internal static class TailCheck
 {
-    // For each system, a copy of the last numbers that passed. Its certificates mostly share one tail.
-    private static readonly ConditionalWeakTable<BoundedSystem, double[]> Passed = [];
-
     /// <summary>S for a tail: 1/√((1 − a) wᵢ) on each input of group i.</summary>
     public static double[] Scales(BoundedSystem system, Tail tail) =>
         system.PerInput(i => 1 / Math.Sqrt((1 - tail.Rate) * tail.Weights[i]));
@@ -64,23 +59,10 @@ internal static class TailCheck
                 && tail.Gain.Columns == system.Equalities,
             "the tail's sizes do not fit the model"
         );
-        double[] numbers = [tail.Rate, .. scales, .. tail.Gain.Data, .. shape.Data];
-        if (Passed.TryGetValue(system, out double[]? known) && known.AsSpan().SequenceEqual(numbers))
-        {
-            return true;
-        }
-
         Require((shape - shape.Transposed()).IsZero, "the tail's shape is not symmetric");
         Matrix slack = Slack(system, tail, scales);
-        bool holds =
-            Shapes.TryFactor(shape - slack) is not null
+        return Shapes.TryFactor(shape - slack) is not null
             && Shapes.TryFactor(Surplus(system, tail, scales) - slack) is not null;
-        if (holds)
-        {
-            Passed.AddOrUpdate(system, numbers);
-        }
-
-        return holds;
     }
 
     /// <summary>The left side less the right.</summary>

@@ -2,23 +2,19 @@ namespace StealthReach.Proof.Claims;
 
 /// <summary>
 /// Checks a certificate that has <see cref="Certificate.Cases"/>. Every run is in one part of each split, so it is in
-/// one leaf, whose check may take the commands on the way to be on their pieces. Pieces are not convex, so they cannot
+/// one leaf, whose check may take the clips on the way to be on their pieces. Pieces are not convex, so they cannot
 /// serve the induction that proves a premise.
 /// </summary>
 internal static class CaseCheck
 {
-    /// <param name="loop">A loop whose equations are split.</param>
-    /// <param name="goal">One of its goals.</param>
-    /// <param name="certificate">The certificate.</param>
-    /// <param name="cancellation">Ends the check.</param>
-    public static Reach Reach(AssumedLoop loop, Goal goal, Certificate certificate, CancellationToken cancellation)
+    /// <summary>Bounds the row of a goal of a network whose clips are split.</summary>
+    public static Reach Reach(AssumedNetwork split, Goal goal, Certificate certificate, CancellationToken cancellation)
     {
-        LoopEquations equations = loop.Equations;
         Require(goal.Row is not null, "a signal that nothing watches moves what is being bounded");
-        Require(!equations.Loop.IsRandom, "cases cannot be told apart under Gaussian noise");
+        Require(!split.Network.IsRandom, "cases cannot be told apart under Gaussian noise");
         IEnumerable<ReachCase> Leaves(Case node, Dictionary<(int, int), Interval> ranges)
         {
-            if (node is not Split(var age, var input, var parts))
+            if (node is not Split(var age, var argument, var parts))
             {
                 var leaf = (Leaf)node;
                 Certificate own = certificate with
@@ -26,23 +22,22 @@ internal static class CaseCheck
                     Multipliers = leaf.Multipliers,
                     GroupMultipliers = leaf.GroupMultipliers,
                 };
-                return SupportCheck.Support(loop.Built.System, goal.Row, own, null, ranges, cancellation).Cases;
+                return SupportCheck.Support(split.Enclosed.System, goal.Row, own, null, ranges, cancellation).Cases;
             }
 
-            SplitInput? split = loop.Built.Splits.FirstOrDefault(each => each.Input == input);
-            Require(split is not null && parts.Count == Clipping.Pieces.Count, "a split does not fit the model");
-            var clipping = new Clipping(equations.Loop.Ranges[input], equations.Premise.Commands[input]);
+            SplitInput? input = split.Enclosed.Splits.FirstOrDefault(each => split.Boxes.Of(each.Clip).Argument == argument);
+            Require(input is not null && parts.Count == Clipping.Pieces.Count, "a split does not fit the model");
             return Clipping.Pieces.Zip(parts)
                 .SelectMany(pair =>
                 {
-                    Interval[] piece = clipping.On(pair.First, split);
+                    Interval[] piece = split.Boxes.Of(input.Clip).On(pair.First, input);
                     return Leaves(
                         pair.Second,
-                        new(ranges) { [(age, split.Columns[0])] = piece[0], [(age, split.Columns[1])] = piece[1] }
+                        new(ranges) { [(age, input.Columns[0])] = piece[0], [(age, input.Columns[1])] = piece[1] }
                     );
                 });
         }
 
-        return goal.Open.After(new Reach([.. Leaves(certificate.Cases!, [])]));
+        return new Reach([.. Leaves(certificate.Cases!, [])]);
     }
 }

@@ -1,77 +1,114 @@
 namespace StealthReach.Proof.Claims;
 
 /// <summary>
-/// The N steps from the first alarm until the plant is stopped. Going back through them, a signal is a row on the state
-/// at the alarm, plus a term in what enters each <see cref="OpenStep"/>. With no bounds on the commands that is
-/// cᵀx ≤ cᵀAᴺ x_alarm + Σ [h_U(cᵀAⁱB) + h_V(cᵀAⁱE) + |cᵀAⁱ| w̄] over i &lt; N. Fewer steps need no case of their own,
-/// because a stealthy step is also an open one. At the first of the N, a controller with no direct term still acts on
-/// a stealthy state. So where its command is not clipped, that command takes the place of h_U.
+/// The steps from the first alarm until the run is stopped: those of the network without its alarms, with one strip
+/// for each clip. Going back through them, a signal is a row on the state at the alarm, plus a term in what enters each
+/// step. Fewer steps need no case of their own, because a quiet step is also an open one.
 /// </summary>
-/// <param name="Row">The row and the terms of those commands, as a form of the system's outputs.</param>
-/// <param name="Added">The sum.</param>
-internal sealed record OpenPhase(Form Row, ReachCase Added)
+internal sealed class OpenPhase
 {
-    /// <summary>No steps.</summary>
-    public static OpenPhase Without(Form row) => new(row, new ReachCase(0, 0));
+    private readonly Step first;
+    private readonly Step later;
 
-    /// <summary>A phase of so many steps, at least one, for a signal of its last step plus a constant.</summary>
-    public static OpenPhase Of(
-        LoopEquations equations,
-        OpenStep step,
-        int steps,
-        Form signal,
-        Enclosure sum,
-        CancellationToken cancellation
-    )
+    /// <param name="network">The network.</param>
+    /// <param name="premise">Its premise.</param>
+    /// <param name="isBoundedBefore">Tells the signals whose quiet boxes are proved before their step.</param>
+    public OpenPhase(Network network, Premise premise, Func<Wire, bool> isBoundedBefore)
     {
-        (Loop loop, Premise premise) = (equations.Loop, equations.Premise);
-        (int n, int l) = (loop.Plant.A.Rows, loop.Ranges.Length);
-        bool IsCommanded(int j) =>
-            !equations.HoldsCommands
-            && (premise.Open is [] || premise.Open[j] == CommandRange.Any)
-            && new Clipping(loop.Ranges[j], premise.Commands[j]).IsIdle;
+        Network open = network with { Watches = [], Layout = null };
+        Box[] boxes = [.. premise.Boxes.Where(box => box.IsOpen)];
+        later = new Step(open, boxes);
 
-        // Each row comes from an earlier one through a power of two, so that enclosures stay narrow.
-        List<Form[]> powers = [Array.ConvertAll(step.Next, step.OnState)];
-        Form[] entering = [.. step.Next.Select((form, i) => form - powers[0][i])];
-        List<Form> rows = [step.OnState(signal)];
-        Enclosure variance = 0;
-        for (int i = 1; i < steps; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            (Enclosure Sum, Enclosure Variance) later = step.Support(signal);
-            (sum, variance, signal) = (sum + later.Sum, variance + later.Variance, rows[^1].Of(entering));
-
-            int exponent = int.TrailingZeroCount(i);
-            if (exponent == powers.Count)
-            {
-                powers.Add(Array.ConvertAll(powers[^1], form => form.Of(powers[^1])));
-            }
-
-            rows.Add(rows[i - (1 << exponent)].Of(powers[exponent]));
-        }
-
-        // Among the outputs, x comes first, and x̂ and xc follow the commands and the limits.
-        Form row = rows[^1]
-            .Of([.. Enumerable.Range(0, step.Order).Select(i => Form.Variable(i < n ? i : i + l + loop.Limits.Count))]);
-        foreach (int j in Enumerable.Range(0, l).Where(j => IsCommanded(j) && step.Rests[j] != Form.Zero))
-        {
-            int rest = step.Rests[j].Variables[0];
-            (row, signal) = (row + (signal[rest] * Form.Variable(n + j)), signal.With(rest, Form.Zero));
-        }
-
-        (Enclosure Sum, Enclosure Variance) first = step.Support(signal);
-        (sum, variance) = (sum + first.Sum, variance + first.Variance);
-        Require(double.IsFinite(sum.Upper + variance.Upper), "the sum after the alarm overflows");
-        return new OpenPhase(row, new ReachCase(sum.Upper, Enclosure.Sqrt(variance.Upper).Upper));
+        // The first open step starts from a quiet state. So the quiet boxes of the states hold in it, and so does that
+        // of a clip's argument that is known from them. If it is idle, the argument stays in the row.
+        var quiet = new Boxes(network, [.. premise.Boxes.Where(box => !box.IsOpen)]);
+        Wire[] unclipped =
+        [
+            .. from clip in network.Definitions.OfType<Clip>()
+            where quiet.Of(clip).IsIdle && isBoundedBefore(clip.Argument) && network.IsOfState(clip.Argument)
+            where !boxes.Any(box => box.Signal == network.Names[clip.Argument.Id])
+            select clip.Argument,
+        ];
+        Network begun = open.With((wire, definition) => unclipped.Contains(wire) ? new State(Form.Zero) : definition);
+        first = new Step(begun, [.. boxes, .. network.Assumed.Where(wire => begun[wire] is State).Select(quiet.Of)]);
     }
 
-    /// <summary>The reach of the stealthy steps, with the open ones after them. Their noises are independent.</summary>
-    public Reach After(Reach stealthy) =>
-        new([
-            .. stealthy.Cases.Select(each => new ReachCase(
-                (1 + (2 * Unit)) * (each.Bounded + Added.Bounded),
-                (1 + (4 * Unit)) * double.Hypot(each.Deviation, Added.Deviation)
-            )),
-        ]);
+    /// <summary>A signal of the step with this number, from 1, as a row at the alarm and the most that is added.</summary>
+    public (Form Row, ReachCase Added) At(int number, Form signal, CancellationToken cancellation)
+    {
+        Enclosure sum = 0;
+        Enclosure variance = 0;
+        void Add(Step step, Form value)
+        {
+            (Enclosure bounded, Enclosure square) = step.Enclose.System.Support(value);
+            sum += bounded;
+            variance += square;
+        }
+
+        Form value = (number == 1 ? first : later).Enclose.Of(signal);
+        if (number > 1)
+        {
+            Add(later, value);
+
+            // Each row comes from an earlier one through a power of two, so that enclosures stay narrow.
+            List<Form> rows = [later.OnState(value)];
+            List<Form[]> powers = [later.Dynamics(rows[0])];
+            for (int i = 1; i < number - 1; i++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Add(later, rows[^1].Of(later.Entering));
+                int exponent = int.TrailingZeroCount(i);
+                if (exponent == powers.Count)
+                {
+                    powers.Add(Array.ConvertAll(powers[^1], form => form.Of(powers[^1])));
+                }
+
+                rows.Add(rows[i - (1 << exponent)].Of(powers[exponent]));
+            }
+
+            value = rows[^1].Of(first.Next);
+        }
+
+        Add(first, value);
+        Require(double.IsFinite(sum.Upper + variance.Upper), "the sum after the alarm overflows");
+        return (first.OnState(value), new ReachCase(sum.Upper, Enclosure.Sqrt(variance.Upper).Upper));
+    }
+
+    // One step. Its variables are the states, in order, and then what enters it.
+    private sealed class Step
+    {
+        private readonly Form[] states;
+
+        public Step(Network network, Box[] boxes)
+        {
+            states = network.All<State>().Forms;
+            Enclose = new Enclose(network, new Boxes(network, boxes), clipping => [clipping.Slope]);
+            Next = [.. network.Definitions.Select(each => each is State state ? Enclose.Of(state.Next) : Form.Zero)];
+            Entering = Array.ConvertAll(Next, next => next.Part(next.Variables.Where(id => id >= states.Length)));
+        }
+
+        public Enclose Enclose { get; }
+
+        // By signal, each state's next value, and the part of it that enters.
+        public Form[] Next { get; }
+
+        public Form[] Entering { get; }
+
+        public Form OnState(Form value) => value.Part(value.Variables.Where(id => id < states.Length)).Of(states);
+
+        // The other part, for the states that a row depends on.
+        public Form[] Dynamics(Form row)
+        {
+            Form[] dynamics = Form.Zeros(Next.Length);
+            HashSet<int> seen = [.. row.Variables];
+            var waiting = new Queue<int>(seen);
+            while (waiting.TryDequeue(out int state))
+            {
+                dynamics[state] = OnState(Next[state]);
+                Array.ForEach([.. dynamics[state].Variables.Where(seen.Add)], waiting.Enqueue);
+            }
+
+            return dynamics;
+        }
+    }
 }

@@ -1,107 +1,112 @@
 namespace StealthReach.Proof.Claims;
 
 /// <summary>
-/// The way in: from a model's own numbers and a certificate to a bound on every stealthy attack of one threat. Each
-/// method throws a <see cref="CertificateException"/> when its certificate proves nothing.
-/// <para>
-/// A premise holds by induction. Take the first step at which it fails, so that all earlier steps are steps of the
-/// assumed system. A state, or a command that follows from the state, is then bounded by those steps alone. A command
-/// that is bounded at its own step needs more. The system's trajectories form a convex set around zero, so shrink the
-/// run until the commands of that step just touch their bounds, and clip them as they then are. No monitor of that step
-/// sees the clipping (<see cref="LoopEquations.HoldsCommands"/>), so this is a trajectory of the system. But they are
-/// all proved to stay strictly inside.
-/// </para>
+/// The way in for a bound: from a network and a certificate to a bound on every one of its runs. It exists only once
+/// its premise is proved. Each method throws a <see cref="CertificateException"/> when its certificate proves nothing.
 /// </summary>
-internal sealed class SetProof(Loop loop, Threat threat, bool relaxed, CancellationToken cancellation)
+internal sealed class SetProof
 {
     // Beyond this many deviations, the normal law's tail is below the least double.
     private const double MostDeviations = 1e3;
 
-    private (Premise? Premise, AssumedLoop Loop)? known;
+    private readonly CancellationToken cancellation;
 
-    /// <summary>The premise that assumes nothing: any input that clips may be anywhere in its range.</summary>
-    public static Premise Nothing(Loop loop) =>
-        new(
-            [.. loop.Ranges.Select(_ => CommandRange.Any)],
-            [.. loop.OperatingPoint.Select(_ => double.PositiveInfinity)],
-            []
-        )
-        {
-            Residuals = [.. Enumerable.Repeat(double.PositiveInfinity, loop.Error?.L?.Columns ?? 0)],
-        };
+    // Opposite goals have the same row and certificate, which are checked once.
+    private (AssumedNetwork Of, double[] Row, Certificate Certificate, Reach Reach)? last;
 
-    /// <summary>The loop under a premise, once each of its bounds is proved.</summary>
-    public AssumedLoop Under(Premise? premise)
+    public SetProof(Network network, Premise premise, CancellationToken cancellation)
     {
-        if (known is not { } last || !ReferenceEquals(last.Premise, premise))
+        this.cancellation = cancellation;
+        Assumed = new AssumedNetwork(network, premise);
+        (Goal Goal, double Most)[] obligations = [.. Assumed.Obligations(cancellation)];
+        Require(obligations.Length == premise.Certificates.Count, "an assumed bound lacks its certificate");
+        foreach (((Goal goal, double most), Certificate certificate) in obligations.Zip(premise.Certificates))
         {
-            var assumed = new AssumedLoop(new LoopEquations(loop, threat, premise ?? Nothing(loop), relaxed));
-            (Goal Goal, double Most)[] obligations = [.. assumed.Obligations(cancellation)];
-            Require(obligations.Length == (premise?.Certificates.Count ?? 0), "an assumed bound lacks its certificate");
-            foreach ((int i, (Goal goal, double most)) in obligations.Index())
-            {
-                Reach reach = assumed.Reach(goal, premise!.Certificates[i], cancellation);
-                Require(reach.At(assumed.Deviations) < most, "an assumed bound on a command or a state is not proved");
-            }
-
-            known = last = (premise, assumed);
+            double proved = Reach(Assumed, goal, certificate).At(Assumed.Deviations);
+            Require(proved < most, "an assumed bound on a command or a state is not proved");
         }
-
-        return last.Loop;
     }
 
-    /// <summary>No stealthy attack comes nearer to the limit. Under Gaussian noise, but for the loop's risk.</summary>
-    public double Distance(HalfSpace limit, Certificate certificate)
-    {
-        AssumedLoop assumed = Under(certificate.Premise);
-        double reach = Reaches(assumed, limit, certificate).Max(each => each.At(assumed.DeviationsFor(limit)));
-        return (limit.Room(loop.OperatingPoint) - reach).Lower;
-    }
+    public AssumedNetwork Assumed { get; }
+
+    /// <summary>Whether no clip ever acts before the first alarm.</summary>
+    public bool NeverClips => Network.Definitions.OfType<Clip>().All(clip => Assumed.Boxes.Of(clip).IsIdle);
+
+    private Network Network => Assumed.Network;
+
+    /// <summary>No run comes nearer to the limit. Under Gaussian noise, but for the network's risk.</summary>
+    public double Distance(HalfSpace limit, Certificate certificate) =>
+        (limit.Room - Reaches(limit, certificate).Max(reach => reach.At(Assumed.DeviationsFor(limit)))).Lower;
 
     /// <summary>
     /// At least the chance that this limit is crossed within the risk's steps, or that the premise fails on the way.
     /// </summary>
     public double Chance(HalfSpace limit, Certificate certificate)
     {
-        AssumedLoop assumed = Under(certificate.Premise);
-        double room = limit.Room(loop.OperatingPoint).Lower;
-        double perStep = loop.Assumptions * loop.Chance;
-        foreach (Reach reach in Reaches(assumed, limit, certificate))
+        double perStep = Network.Assumptions * Network.Chance;
+        foreach (Reach reach in Reaches(limit, certificate))
         {
-            perStep += NormalLaw.Tail(Math.Min(MostDeviations, reach.Deviations(room)));
+            perStep += NormalLaw.Tail(Math.Min(MostDeviations, reach.Deviations(limit.Room.Lower)));
         }
 
-        return Math.Min(1, (1 + (8 * Unit)) * (loop.Risk?.Steps ?? 1) * perStep);
+        return Math.Min(1, (1 + (8 * Unit)) * (Network.Risk?.Steps ?? 1) * perStep);
     }
 
     /// <summary>
-    /// The shape of an ellipsoid that holds these rows times x until the first alarm. Under Gaussian noise it has the
-    /// chance that one limit has.
+    /// The shape of an ellipsoid that holds some forms of the states until the first alarm. Under Gaussian noise it has
+    /// the chance that one limit has.
     /// </summary>
-    public Matrix Shape(Matrix onState, Certificate certificate)
+    public Matrix Shape(Form[] signals, Certificate certificate)
     {
-        AssumedLoop assumed = Under(certificate.Premise);
-        EnclosedMatrix? rows = assumed.Rows(onState);
+        EnclosedMatrix? rows = Assumed.Enclosed.Rows(signals);
         Require(rows is not null, "a signal that nothing watches moves what is being bounded");
-        double radius = loop.IsRandom ? NormalLaw.Radius(onState.Rows, loop.Chance) : 0;
-        return ShapeCheck.Shape(assumed.Built.System, rows, certificate, assumed.Steady, radius, cancellation);
+        double radius = Network.IsRandom ? NormalLaw.Radius(signals.Length, Network.Chance) : 0;
+        return ShapeCheck.Shape(Assumed.Enclosed.System, rows, certificate, Assumed.Steady, radius, cancellation);
     }
 
-    // The limit's reach over the quiet steps, and then at the step that rings.
-    private List<Reach> Reaches(AssumedLoop assumed, HalfSpace limit, Certificate certificate)
+    /// <summary>
+    /// Whether zᵀ W z stays below a level, for some forms z of the states. On a network without attack, that shows that
+    /// noise cannot trip a quadratic alarm. With L Lᵀ ⪰ W and z in the shape Q, it follows from Lᵀ Q L ⪯ level · I.
+    /// </summary>
+    public bool IsQuiet(Form[] signals, Matrix weight, double level, Certificate certificate)
     {
-        Reach Of(AssumedLoop taken, Certificate own) =>
-            own.Cases is null
-                ? taken.Reach(taken.Toward(limit, cancellation), own, cancellation)
-                : CaseCheck.Reach(taken.Split, taken.Split.Toward(limit, cancellation), own, cancellation);
+        int size = signals.Length;
+        Matrix? lower = Shapes.TryFactor(Shapes.Inflate(weight, (size + 4.0) * size * Unit));
+        return lower is not null
+            && Shapes.Contains(level * Matrix.Identity(size), Shapes.Image(lower.Transposed(), Shape(signals, certificate)));
+    }
 
-        List<Reach> reaches = [Of(assumed, certificate)];
-        if (assumed.Equations.NeedsStop(limit))
+    // The limit's reach over the quiet steps and the response, and then at the step that rings.
+    private List<Reach> Reaches(HalfSpace limit, Certificate certificate)
+    {
+        Reach Of(AssumedNetwork taken, Certificate own)
+        {
+            Goal goal = (own.Cases is null ? taken : taken.Split).Toward(limit, cancellation);
+            return own.Cases is null
+                ? Reach(taken, goal, own)
+                : CaseCheck.Reach(taken.Split, goal, own, cancellation).Plus(goal.Added);
+        }
+
+        Require(Network.Limits.Any(own => own.Signal == limit.Signal), "the limit is not one of the network's");
+        List<Reach> reaches = [Of(Assumed, certificate)];
+        if (Assumed.NeedsStop(limit))
         {
             Require(certificate.AtStop is not null, "the limit has no bound at the step that rings");
-            reaches.Add(Of(assumed.AtStop, certificate.AtStop));
+            reaches.Add(Of(Assumed.AtStop, certificate.AtStop));
         }
 
         return reaches;
+    }
+
+    private Reach Reach(AssumedNetwork taken, Goal goal, Certificate certificate)
+    {
+        double[] row = goal.Row is null ? [double.NaN] : [.. goal.Row.Value.Data, .. goal.Row.Radius.Data];
+        if (last is not { } known || known.Of != taken || known.Certificate != certificate || !known.Row.SequenceEqual(row))
+        {
+            known = (taken, row, certificate, taken.Reach(goal, certificate, cancellation));
+            last = known;
+        }
+
+        return known.Reach.Plus(goal.Added);
     }
 }

@@ -4,16 +4,10 @@ namespace StealthReach.Proof.Monitors;
 /// A monitor, stated twice: as the set of its quiet signals, for bounds, and as the statistics that it computes, for
 /// replays. It rings when a statistic is above its threshold. Its memory starts at zero.
 /// </summary>
-/// <param name="sensors">The sensors that it watches, from 0.</param>
 /// <param name="thresholds">One for each statistic.</param>
-internal abstract class Alarm(int[] sensors, params double[] thresholds)
+internal abstract class Alarm(params double[] thresholds)
 {
-    public int[] Sensors { get; } = sensors;
-
     public double[] Thresholds { get; } = thresholds;
-
-    /// <summary>Whether its signal is the residual r, and not the reading ȳ.</summary>
-    public virtual bool WatchesResidual => true;
 
     /// <summary>How many numbers it remembers.</summary>
     public virtual int Memory => 0;
@@ -21,14 +15,29 @@ internal abstract class Alarm(int[] sensors, params double[] thresholds)
     /// <summary>The power of the signal that its statistics are, which tells how far to scale a scenario.</summary>
     public virtual int Degree => 1;
 
-    /// <summary>The signal after the monitor's linear filter, whose memory becomes part of the state.</summary>
-    public virtual Form[] Filter(SystemBuilder system, Form[] signal) => signal;
+    /// <summary>How many of them belong to a linear filter, and so become part of a system's state.</summary>
+    public virtual int FilterStates => 0;
+
+    /// <summary>The signal after that filter, and the filter's next state.</summary>
+    public virtual (Form[] Filtered, Form[] Next) Filter(Form[] memory, Form[] signal) => (signal, memory);
 
     /// <summary>Every value that the filtered signal can take with no alarm.</summary>
     public abstract Form[] Quiet(SystemBuilder system);
 
     /// <summary>Takes one sample of the signal, updates the memory, and writes the statistics.</summary>
     public abstract void Observe(double[] signal, double[] memory, Span<double> statistics);
+
+    /// <summary>The largest statistic as a share of its threshold. It rings unless that is at most 1.</summary>
+    public double Level(double[] statistics)
+    {
+        double level = 0;
+        for (int i = 0; i < statistics.Length; i++)
+        {
+            level = Math.Max(level, statistics[i] == 0 ? 0 : statistics[i] / Thresholds[i]);
+        }
+
+        return level;
+    }
 
     /// <summary>xᵀ W x.</summary>
     protected static double Weighted(Matrix weight, double[] x)

@@ -1,8 +1,8 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>S ← max(0, S + rᵀ W r − b), and it rings when S &gt; τ.</summary>
-internal sealed class CusumAlarm(int[] sensors, Matrix weight, double bias, double threshold)
-    : Alarm(sensors, threshold)
+internal sealed class CusumAlarm(Matrix weight, double bias, double threshold)
+    : Alarm(threshold)
 {
     public override int Memory => 1;
 

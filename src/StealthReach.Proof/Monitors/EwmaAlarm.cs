@@ -1,19 +1,19 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>q ← q + θ (r − q), and it rings when qᵀ W q &gt; τ.</summary>
-internal sealed class EwmaAlarm(int[] sensors, double smoothing, Matrix weight, double threshold)
-    : Alarm(sensors, threshold)
+internal sealed class EwmaAlarm(double smoothing, Matrix weight, double threshold)
+    : Alarm(threshold)
 {
-    public override int Memory => Sensors.Length;
+    public override int Memory => weight.Rows;
 
     public override int Degree => 2;
 
-    public override Form[] Filter(SystemBuilder system, Form[] signal)
+    public override int FilterStates => Memory;
+
+    public override (Form[] Filtered, Form[] Next) Filter(Form[] memory, Form[] signal)
     {
-        Form[] last = system.States(signal.Length);
-        Form[] average = ((1 - (Enclosure)smoothing) * last) + (smoothing * signal);
-        system.Update(last, average);
-        return average;
+        Form[] average = ((1 - (Enclosure)smoothing) * memory) + (smoothing * signal);
+        return (average, average);
     }
 
     public override Form[] Quiet(SystemBuilder system) =>

@@ -1,7 +1,7 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>Rings when rᵀ Π r &gt; 1.</summary>
-internal sealed class QuadraticAlarm(int[] sensors, Matrix pi) : Alarm(sensors, 1)
+internal sealed class QuadraticAlarm(Matrix pi) : Alarm(1)
 {
     public override int Degree => 2;
 

@@ -1,17 +1,12 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>
-/// Rings when ȳᵢ leaves its range, which has zero inside it. The statistic is the share of the way to the nearer end.
+/// Rings when rᵢ leaves its range, which has zero inside it. The statistic is the share of the way to the nearer end.
 /// A range with only one end is taken to bound nothing.
 /// </summary>
-internal sealed class RangeAlarm(int[] sensors, Interval[] ranges) : Alarm(sensors, [.. ranges.Select(_ => 1.0)])
+internal sealed class RangeAlarm(Interval[] ranges) : Alarm([.. ranges.Select(_ => 1.0)])
 {
-    public override bool WatchesResidual => false;
-
-    public override Form[] Quiet(SystemBuilder system) =>
-        Array.ConvertAll(ranges, range =>
-            range.IsFinite ? system.Between(range.Low.Lower, range.High.Upper) : system.Free(1)[0]
-        );
+    public override Form[] Quiet(SystemBuilder system) => Array.ConvertAll(ranges, system.Between);
 
     public override void Observe(double[] signal, double[] memory, Span<double> statistics)
     {

@@ -1,18 +1,13 @@
 namespace StealthReach.Proof.Monitors;
 
-/// <summary>Rings when |ȳᵢ − ȳᵢ⁻| &gt; τᵢ.</summary>
-internal sealed class RateAlarm(int[] sensors, double[] thresholds) : ThresholdAlarm(sensors, thresholds)
+/// <summary>Rings when |rᵢ − rᵢ⁻| &gt; τᵢ.</summary>
+internal sealed class RateAlarm(double[] thresholds) : ThresholdAlarm(thresholds)
 {
-    public override bool WatchesResidual => false;
+    public override int Memory => Thresholds.Length;
 
-    public override int Memory => Sensors.Length;
+    public override int FilterStates => Memory;
 
-    public override Form[] Filter(SystemBuilder system, Form[] signal)
-    {
-        Form[] last = system.States(signal.Length);
-        system.Update(last, signal);
-        return signal - last;
-    }
+    public override (Form[] Filtered, Form[] Next) Filter(Form[] memory, Form[] signal) => (signal - memory, signal);
 
     public override void Observe(double[] signal, double[] memory, Span<double> statistics)
     {

@@ -1,10 +1,10 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>Rings when |rᵢ| &gt; τᵢ.</summary>
-internal class ThresholdAlarm(int[] sensors, double[] thresholds) : Alarm(sensors, thresholds)
+internal class ThresholdAlarm(double[] thresholds) : Alarm(thresholds)
 {
     public override Form[] Quiet(SystemBuilder system) =>
-        Array.ConvertAll(Thresholds, threshold => system.Between(-threshold, threshold));
+        Array.ConvertAll(Thresholds, threshold => system.Between(Interval.Within(threshold)));
 
     public override void Observe(double[] signal, double[] memory, Span<double> statistics)
     {

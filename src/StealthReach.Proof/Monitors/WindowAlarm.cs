@@ -1,7 +1,7 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>Rings when the last so many values of rᵀ W r add up to more than τ.</summary>
-internal sealed class WindowAlarm(int[] sensors, int steps, Matrix weight, double threshold) : Alarm(sensors, threshold)
+internal sealed class WindowAlarm(int steps, Matrix weight, double threshold) : Alarm(threshold)
 {
     public override int Memory => steps;
 

@@ -1,7 +1,7 @@
 namespace StealthReach.Proof.Systems;
 
 /// <summary>
-/// Collects a loop's equations as they are printed, and makes a <see cref="BoundedSystem"/> of them. Besides states and
+/// Collects equations as they are printed, and makes a <see cref="BoundedSystem"/> of them. Besides states and
 /// bounded inputs it takes free signals, which it eliminates.
 /// </summary>
 internal sealed class SystemBuilder
@@ -10,6 +10,7 @@ internal sealed class SystemBuilder
     private readonly List<int> inputs = [];
     private readonly List<int> free = [];
     private readonly List<InputGroup> groups = [];
+    private readonly Dictionary<int, int> groupOf = [];
     private readonly List<Form> updates = [];
     private readonly List<Form> equalities = [];
     private int variables;
@@ -23,8 +24,13 @@ internal sealed class SystemBuilder
 
     public Form[] Input(InputGroup group)
     {
+        foreach (int input in Enumerable.Range(variables, group.Size))
+        {
+            inputs.Add(input);
+            groupOf[input] = groups.Count;
+        }
+
         groups.Add(group);
-        inputs.AddRange(Enumerable.Range(variables, group.Size));
         return Next(group.Size);
     }
 
@@ -35,15 +41,35 @@ internal sealed class SystemBuilder
         return Next(count);
     }
 
-    /// <summary>A signal anywhere from low to high, and at zero.</summary>
-    public Form Between(double low, double high)
+    /// <summary>A signal anywhere in a range, and at zero. It is free unless the range has both its ends.</summary>
+    public Form Between(Interval range)
     {
-        (low, high) = (Math.Min(low, 0), Math.Max(high, 0));
+        double low = Math.Min(range.Low.Lower, 0);
+        double high = Math.Max(range.High.Upper, 0);
         Enclosure size = Math.Max(-low, high);
-        Require(double.IsFinite(size.Value), "a range has no end");
-        return size.IsZero ? Form.Zero
+        return !double.IsFinite(size.Value) ? Free(1)[0]
+            : size.IsZero ? Form.Zero
             : low == -high ? size * Input(new InputGroup(1))[0]
             : size * Input(new IntervalGroup((low / size).Lower, (high / size).Upper))[0];
+    }
+
+    /// <summary>At least the sum of a form's terms on the inputs, and the variance of the Gaussian ones.</summary>
+    public (Enclosure Sum, Enclosure Variance) Support(Form form)
+    {
+        Require(!form.Variables.Any(variable => free.BinarySearch(variable) >= 0), "a signal with no bound counts");
+        Enclosure sum = 0;
+        Enclosure variance = 0;
+        foreach (IGrouping<int, int> own in form.Variables.Where(groupOf.ContainsKey).GroupBy(input => groupOf[input]))
+        {
+            Form part = form.Part(own);
+            Enclosure size = groups[own.Key] is IntervalGroup group
+                ? new Interval(group.Low, group.High).Support(part.Coefficients[0])
+                : part.Length();
+            sum += groups[own.Key] is GaussianGroup ? 0 : size;
+            variance += groups[own.Key] is GaussianGroup ? size * size : 0;
+        }
+
+        return (sum, variance);
     }
 
     /// <summary>The place in u of a multiple of one input.</summary>
@@ -61,18 +87,17 @@ internal sealed class SystemBuilder
     public void Equate(Form[] left, Form[] right) => equalities.AddRange(left - right);
 
     /// <summary>Eliminates the free signals. Call it once.</summary>
-    /// <param name="outputs">Forms of the state, which are to be bounded.</param>
-    /// <param name="signals">Other forms, of the state and the input.</param>
+    /// <param name="signals">Forms that are to be rewritten likewise.</param>
     /// <param name="keepEqualities">False drops the equalities that are left, which only adds trajectories.</param>
-    public BuiltSystem Build(Form[] outputs, Form[] signals, bool keepEqualities = true)
+    public BuiltSystem Build(Form[] signals, bool keepEqualities = true)
     {
-        bool[] unbounded = new bool[outputs.Length];
         List<Form> followed = [.. signals];
+        List<Form[]> shifts = [];
         foreach (int first in free)
         {
             // Where nothing limits a signal w at its own step, a later step may. With b its column, write the state
-            // as ζ + b w⁻, and try again with w⁻. An output that b moves has no bound. By Cayley and Hamilton, what w
-            // has not moved after as many rounds as there are states, it never moves.
+            // as ζ + b w⁻, and try again with w⁻. A row that b moves has no bound. By Cayley and Hamilton, what w has
+            // not moved after as many rounds as there are states, it never moves.
             int signal = first;
             Form? value = TakeDefinition(signal);
             for (int round = 0; value is null && round < states.Count && updates.Exists(Holds(signal)); round++)
@@ -84,7 +109,7 @@ internal sealed class SystemBuilder
                     shift[states[i]] = updates[i][signal] * earlier;
                 }
 
-                unbounded = [.. outputs.Select((output, i) => unbounded[i] || output.Of(shift).Variables.Length > 0)];
+                shifts.Add(shift);
                 Rewrite(form => form.With(signal, Form.Zero) + form.Of(shift), updates, equalities);
                 signal = variables - 1;
                 value = TakeDefinition(signal);
@@ -95,12 +120,7 @@ internal sealed class SystemBuilder
 
         int[] columns = [.. states, .. inputs];
         EnclosedMatrix matrix = EnclosedMatrix.Of([.. updates, .. keepEqualities ? equalities : []], columns);
-        return new BuiltSystem(
-            new BoundedSystem(matrix, states.Count, groups),
-            [.. outputs.Select((output, i) => unbounded[i] ? null : output)],
-            states,
-            EnclosedMatrix.Of(followed, columns).Value
-        );
+        return new BuiltSystem(new BoundedSystem(matrix, states.Count, groups), columns, [.. followed], shifts);
     }
 
     private static Predicate<Form> Holds(int variable) => form => !form[variable].IsZero;
@@ -139,20 +159,18 @@ internal sealed class SystemBuilder
 
 /// <summary>A system with the signals that were asked of it.</summary>
 /// <param name="System">The system.</param>
-/// <param name="Outputs">Forms of the state. Null for one that a free signal moves.</param>
-/// <param name="States">The variable of each state.</param>
-/// <param name="Signals">Rows on [ζ; u]. They serve to make scenarios, and no bound rests on them.</param>
-internal sealed record BuiltSystem(BoundedSystem System, Form?[] Outputs, IReadOnlyList<int> States, Matrix Signals)
+/// <param name="Columns">The variable of each entry of [ζ; u].</param>
+/// <param name="Signals">The signals, as forms of those variables, with any that nothing limits taken as zero.</param>
+/// <param name="Shifts">How such signals move the true state away from ζ, by variable.</param>
+internal sealed record BuiltSystem(BoundedSystem System, int[] Columns, Form[] Signals, IReadOnlyList<Form[]> Shifts)
 {
-    /// <summary>How many states come before e. It is a hint for the optimisers.</summary>
-    public int Leading { get; init; }
-
-    /// <summary>The commands whose pieces can be told apart.</summary>
-    public IReadOnlyList<SplitInput> Splits { get; init; } = [];
-
-    /// <summary>Rows on ζ, for forms whose variables are the outputs. Null when one of them has no bound.</summary>
-    public EnclosedMatrix? Rows(params Form[] ofOutputs) =>
-        ofOutputs.Any(form => form.Variables.Any(output => Outputs[output] is null))
-            ? null
-            : EnclosedMatrix.Of([.. ofOutputs.Select(form => form.Of(Outputs!))], States);
+    /// <summary>Rows on ζ for forms of the states. Null when a signal that nothing limits moves one.</summary>
+    public EnclosedMatrix? Rows(Form[] forms)
+    {
+        int[] states = Columns[..System.Order];
+        bool IsBounded(Form form) =>
+            form.Variables.All(variable => Array.BinarySearch(states, variable) >= 0)
+            && Shifts.All(shift => form.Of(shift) == Form.Zero);
+        return forms.All(IsBounded) ? EnclosedMatrix.Of(forms, states) : null;
+    }
 }

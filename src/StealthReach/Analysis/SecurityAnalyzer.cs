@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using StealthReach.Analysis.Monitoring;
 using StealthReach.Numerics.Kernels;
 using StealthReach.Reachability;
 using StealthReach.Systems;
@@ -14,7 +15,7 @@ public sealed class SecurityAnalyzer
 {
     private readonly LoopModel given;
     private readonly ClosedLoop noisy;
-    private readonly ClosedLoop loop;
+    private readonly WiredModel loop;
     private readonly IReadOnlyList<int> states;
 
     /// <summary>Checks the model, and designs the tightest valid monitor if it has none.</summary>
@@ -54,10 +55,8 @@ public sealed class SecurityAnalyzer
             model,
             ReducedPlant.For(model, Options.States ?? [], obstacle, Options.ReducesAbove, cancellation)
         );
-        noisy = MonitorDesigner.Completed(noisy, new Effort(Cancellation: cancellation));
-        loop = Options.NoNoise
-            ? noisy.With(noisy.Model with { ProcessNoise = NoiseBound.None, SensorNoise = NoiseBound.None })
-            : noisy;
+        noisy = MonitorTuner.Completed(noisy, new Effort(Cancellation: cancellation));
+        loop = new WiredModel(Options.NoNoise ? noisy.Model.WithoutNoise() : noisy.Model, noisy.Reduced);
     }
 
     /// <summary>The model that is analysed: it has its monitor, and no noise if the options say so.</summary>
@@ -133,10 +132,10 @@ public sealed class SecurityAnalyzer
             return own.FindAttack(attacked, null, cancellation);
         }
 
-        ClosedLoop aimed =
+        WiredModel aimed =
             target is null || Model.Limits.Contains(target)
                 ? loop
-                : loop.With(Model with { Limits = [.. Model.Limits.Where(own => own.Name != target.Name), target] });
+                : new(Model with { Limits = [.. Model.Limits.Where(own => own.Name != target.Name), target] }, null);
         IReadOnlyList<Limit> limits = target is null ? Model.Limits : [target];
         if (!limits.Any(candidate => double.IsFinite(candidate.B)))
         {
@@ -219,15 +218,8 @@ public sealed class SecurityAnalyzer
     /// <summary>The paper's relaxed loop for an attack set.</summary>
     internal DrivenSystem PapersSystem(AttackSet attacked)
     {
-        Loop numbers = loop.Numbers with { Limits = [] };
-        BoundedSystem system = new LoopEquations(
-            numbers,
-            attacked.ToThreat(Model.Plant),
-            SetProof.Nothing(numbers),
-            Relaxed: true
-        )
-            .Build()
-            .System;
+        var relaxed = new AttackedLoop(WiredLoop.Of(Model with { Limits = [] }), attacked.ToThreat(Model.Plant), true);
+        BoundedSystem system = new AssumedNetwork(relaxed.For(Premise.Nothing), Premise.Nothing).Enclosed.System;
         return DrivenSystem.Of(system, 0, system.Order);
     }
 

@@ -12,8 +12,9 @@ internal sealed class SetAnalysis
 {
     private const double SecondEffort = 6;
 
-    private readonly ClosedLoop loop;
+    private readonly WiredModel loop;
     private readonly AttackSet attacked;
+    private readonly Threat threat;
     private readonly AnalysisOptions options;
     private readonly Effort effort;
     private readonly SetBounds bounds;
@@ -21,16 +22,16 @@ internal sealed class SetAnalysis
     private SetAnalysis? harder;
 
     /// <summary>Prepares a loop whose monitors are complete.</summary>
-    public SetAnalysis(ClosedLoop loop, AttackSet attacked, AnalysisOptions options, Effort effort)
+    public SetAnalysis(WiredModel loop, AttackSet attacked, AnalysisOptions options, Effort effort)
     {
-        (this.loop, this.attacked, this.options, this.effort) = (loop, attacked, options, effort);
-        bounds = new SetBounds(
-            loop.Small.Numbers,
-            attacked.ToThreat(loop.Model.Plant),
-            options.Method == BoundMethod.Invariant,
-            effort
-        );
-        attacker = new Attacker(loop.Small, attacked, bounds, effort);
+        this.loop = loop;
+        this.attacked = attacked;
+        this.options = options;
+        this.effort = effort;
+        threat = attacked.ToThreat(loop.Model.Plant);
+        var small = new AttackedLoop(loop.Small, threat, options.Method == BoundMethod.Invariant);
+        bounds = new SetBounds(small, effort);
+        attacker = new Attacker(small, bounds, effort);
     }
 
     public AttackSetResult Run(IReadOnlyList<int> states)
@@ -46,7 +47,11 @@ internal sealed class SetAnalysis
             && !limits.Any(limit => double.IsNegativeInfinity(limit.Distance));
 
         // Attacks and hidden modes belong to the true loop, whichever method gives the bound.
-        HiddenMode[] modes = holdsPlant || loop.Reduced is not null ? [] : attacker.Modes;
+        HiddenMode[] modes =
+        [
+            .. from mode in holdsPlant || loop.Reduced is not null ? [] : attacker.Modes
+            select new HiddenMode(mode.Eigenvalue, loop.Model.Plant.ShownFrom([.. mode.States])),
+        ];
         BoundStatus status =
             complete ? BoundStatus.Bounded
             : modes.Length > 0 || (!holdsPlant && attacker.HasFreeStates) ? BoundStatus.Unbounded
@@ -120,23 +125,24 @@ internal sealed class SetAnalysis
         double room = limit.DistanceFrom(loop.Model.Plant.OperatingPoint);
         if (double.IsPositiveInfinity(limit.B))
         {
-            return new LimitResult(limit, room, limit.B) { LeastProbability = loop.Numbers.IsRandom ? 0 : null };
+            return new LimitResult(limit, room, limit.B) { LeastProbability = loop.Model.IsRandom ? 0 : null };
         }
 
-        ProvedDistance? proved = bounds.Distance(loop.OnSmall(limit).HalfSpace);
+        HalfSpace target = loop.Small.Target(limit);
+        ProvedDistance? proved = bounds.Distance(target);
         (ReplayedAttack? worst, ReplayedAttack? quickest) = options.BoundsOnly
             ? default
             : Attacks(limit, proved?.Distance > 0, goesBeyond);
         if (goesBeyond && quickest is null && proved?.Distance <= 0)
         {
-            proved = bounds.DistanceByCases(loop.OnSmall(limit).HalfSpace) ?? proved;
+            proved = bounds.DistanceByCases(target) ?? proved;
         }
 
         bool isRefuted = Refutation.Is(worst?.Distance, proved?.Distance, limit, room);
         proved = isRefuted ? null : proved;
         ProvedChance? chance =
-            options.FindsMargins && loop.Numbers.IsRandom && proved?.Distance > 0
-                ? bounds.Chance(limit.HalfSpace, proved.Certificate)
+            options.FindsMargins && loop.Model.IsRandom && proved?.Distance > 0
+                ? bounds.Chance(target, proved.Certificate)
                 : null;
         return new LimitResult(
             limit,
@@ -160,7 +166,7 @@ internal sealed class SetAnalysis
 
     private (ReplayedAttack? Worst, ReplayedAttack? Quickest) Attacks(Limit limit, bool isSafe, bool goesBeyond)
     {
-        Limit small = loop.OnSmall(limit);
+        HalfSpace small = loop.Small.Target(limit);
         (ReplayedAttack? Worst, ReplayedAttack? Quickest) found = attacker.Toward(small, isSafe);
         if (goesBeyond && !isSafe && found.Quickest is null && !effort.Expired)
         {
@@ -170,6 +176,6 @@ internal sealed class SetAnalysis
 
         return loop.Reduced is null
             ? found
-            : new FullReplay(loop, attacked.ToThreat(loop.Model.Plant), limit, effort.Cancellation).Of(found);
+            : new FullReplay(loop, threat, limit, effort.Cancellation).Of(found);
     }
 }

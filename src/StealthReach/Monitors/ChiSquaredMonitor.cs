@@ -17,8 +17,7 @@ public sealed class ChiSquaredMonitor : Detector
     internal override IReadOnlyList<MonitorKey> Keys =>
         [MonitorKey.Weight("Pi")];
 
-    internal override Alarm ToAlarm(Plant plant) =>
-        new QuadraticAlarm(Rows(plant), Settings.Weight!.ToProof());
+    internal override Alarm ToAlarm(Plant plant) => new QuadraticAlarm(Settings.Weight!.ToProof());
 
     internal override Detector WithThresholds(Plant plant, double[] thresholds) =>
         new ResidualMonitor(Settings.Weight!.ToMatrix()).With(Settings).WithThresholds(plant, thresholds);

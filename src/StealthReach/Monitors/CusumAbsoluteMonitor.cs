@@ -24,7 +24,7 @@ public sealed class CusumAbsoluteMonitor : Detector
         [MonitorKey.Bias(MonitorKeyShape.PerSensor), MonitorKey.Threshold(MonitorKeyShape.PerSensor, mayBeZero: true)];
 
     internal override Alarm ToAlarm(Plant plant) =>
-        new SensorCusumAlarm(Rows(plant), Increment.Magnitude, Settings.Bias!, Settings.Threshold!);
+        new SeparateCusumAlarm(Increment.Magnitude, Settings.Bias!, Settings.Threshold!);
 
     internal override double? WhiteInterval(int degrees, double bias, double threshold) =>
         RunLengths.Cusum(z => 2 * RunLengths.NormalTail(Math.Max(0, z)), 0.6, bias, threshold);

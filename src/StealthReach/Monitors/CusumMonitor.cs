@@ -40,7 +40,7 @@ public sealed class CusumMonitor : Detector
         ];
 
     internal override Alarm ToAlarm(Plant plant) =>
-        new CusumAlarm(Rows(plant), Settings.Weight!.ToProof(), Settings.Bias![0], Settings.Threshold![0]);
+        new CusumAlarm(Settings.Weight!.ToProof(), Settings.Bias![0], Settings.Threshold![0]);
 
     internal override double? WhiteInterval(int degrees, double bias, double threshold) =>
         RunLengths.Cusum(z => ChiSquaredQuantile.Tail(degrees, z), Math.Sqrt(2 * degrees), bias, threshold);

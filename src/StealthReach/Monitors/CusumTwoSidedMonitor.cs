@@ -26,7 +26,7 @@ public sealed class CusumTwoSidedMonitor : Detector
     internal override Increment Increment => Increment.EachSign;
 
     internal override Alarm ToAlarm(Plant plant) =>
-        new SensorCusumAlarm(Rows(plant), Increment.EachSign, Settings.Bias!, Settings.Threshold!);
+        new SeparateCusumAlarm(Increment.EachSign, Settings.Bias!, Settings.Threshold!);
 
     // When one sum rings, the other is at zero, so their rates add.
     internal override double? WhiteInterval(int degrees, double bias, double threshold) =>

@@ -38,7 +38,7 @@ public sealed class EwmaMonitor : Detector
     internal override double Span => 3 / Smoothing;
 
     internal override Alarm ToAlarm(Plant plant) =>
-        new EwmaAlarm(Rows(plant), Smoothing, Settings.Weight!.ToProof(), Settings.Threshold![0]);
+        new EwmaAlarm(Smoothing, Settings.Weight!.ToProof(), Settings.Threshold![0]);
 
     internal override double? WhiteInterval(int degrees, double bias, double threshold) =>
         RunLengths.Ewma(degrees, Smoothing, threshold);

@@ -43,7 +43,7 @@ public sealed class RangeMonitor : Detector
     }
 
     internal override Alarm ToAlarm(Plant plant) =>
-        new RangeAlarm(Rows(plant), [.. Rows(plant).Select((row, i) => Around(plant.Sensors[row], i))]);
+        new RangeAlarm([.. Rows(plant).Select((row, i) => Around(plant.Sensors[row], i))]);
 
     // The way to the nearer end.
     internal override double[]? Thresholds(Plant plant) =>

@@ -22,6 +22,5 @@ public sealed class RateMonitor : Detector
 
     internal override bool WatchesResidual => false;
 
-    internal override Alarm ToAlarm(Plant plant) =>
-        new RateAlarm(Rows(plant), Settings.Threshold!);
+    internal override Alarm ToAlarm(Plant plant) => new RateAlarm(Settings.Threshold!);
 }

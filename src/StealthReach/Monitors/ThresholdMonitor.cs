@@ -20,8 +20,7 @@ public sealed class ThresholdMonitor : Detector
     internal override IReadOnlyList<MonitorKey> Keys =>
         [MonitorKey.Threshold(MonitorKeyShape.PerSensor)];
 
-    internal override Alarm ToAlarm(Plant plant) =>
-        new ThresholdAlarm(Rows(plant), Settings.Threshold!);
+    internal override Alarm ToAlarm(Plant plant) => new ThresholdAlarm(Settings.Threshold!);
 
     internal override double? WhiteInterval(int degrees, double bias, double threshold) =>
         0.5 / RunLengths.NormalTail(threshold);

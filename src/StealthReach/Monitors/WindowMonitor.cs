@@ -38,7 +38,7 @@ public sealed class WindowMonitor : Detector
     internal override double Span => 2 * Steps;
 
     internal override Alarm ToAlarm(Plant plant) =>
-        new WindowAlarm(Rows(plant), Steps, Settings.Weight!.ToProof(), Settings.Threshold![0]);
+        new WindowAlarm(Steps, Settings.Weight!.ToProof(), Settings.Threshold![0]);
 
     internal override double? WhiteInterval(int degrees, double bias, double threshold) =>
         Steps == 1 ? 1 / ChiSquaredQuantile.Tail(degrees, threshold) : null;

@@ -12,8 +12,6 @@ internal sealed class ClosedLoop
 
     private static readonly StateSpace NoController = new(new(0, 0), new(0, 0), new(0, 0), new(0, 0));
 
-    private Loop? numbers;
-
     /// <param name="model">The model.</param>
     /// <param name="reduced">Its reduction, if it has one. <see cref="Controller"/> is then empty.</param>
     /// <exception cref="ModelException">The controller or the observer is missing, or the loop is unstable.</exception>
@@ -22,13 +20,13 @@ internal sealed class ClosedLoop
     {
         RequireConditions(model);
         RequireNoClippedAlgebraicLoop(model);
-        model = model.Controller is null ? throw MissingController() : Small.Model;
+        Controller controller = model.Controller ?? throw MissingController();
         if (model.NeedsObserver)
         {
-            Stability.RequireObserver(model.Plant, Small.L);
+            Stability.RequireObserver(model.Plant, L, reduced);
         }
 
-        Stability.RequireLoop(model.Plant, model.Controller!);
+        Stability.RequireLoop(model.Plant, controller, reduced);
     }
 
     private ClosedLoop(LoopModel model, StateSpace controller, ReducedPlant? reduced)
@@ -57,13 +55,6 @@ internal sealed class ClosedLoop
         {
             RequireOrdinary(key, matrix.MaxAbs() > 1 ? [matrix] : []);
         }
-
-        Small = reduced?.Of(model, Numbers) is var (small, proved)
-            ? new ClosedLoop(small, small.Controller is null ? NoController : EffectiveController(small), null)
-            {
-                numbers = proved,
-            }
-            : this;
     }
 
     public LoopModel Model { get; }
@@ -82,22 +73,8 @@ internal sealed class ClosedLoop
 
     public StateSpace Controller { get; }
 
-    /// <summary>The model as the checker takes it.</summary>
-    public Loop Numbers => LazyInitializer.EnsureInitialized(ref numbers, () => LoopNumbers.Of(Model));
-
     /// <summary>The stand-in for a large plant. Null for a plant that is analysed as it is.</summary>
     public ReducedPlant? Reduced { get; }
-
-    /// <summary>The loop on which bounds are proved and attacks are sought: the reduced one, or else this.</summary>
-    public ClosedLoop Small { get; }
-
-    /// <summary>One of the model's finite limits, as it reads on <see cref="Small"/>.</summary>
-    public Limit OnSmall(Limit limit) =>
-        Reduced is null ? limit : Small.Model.Limits.First(own => own.Name == limit.Name);
-
-    /// <summary>The rows on the state of <see cref="Small"/> that give some of the shown signals.</summary>
-    public Dense ShownRows(IReadOnlyList<int> places) =>
-        Reduced?.Rows(Model.Plant.ShownRows(places)) ?? Model.Plant.ShownRows(places);
 
     /// <summary>Throws if an input that clips acts on its own command within one step.</summary>
     public static void RequireNoClippedAlgebraicLoop(LoopModel model)
@@ -149,8 +126,12 @@ internal sealed class ClosedLoop
             new StateSpace(new Dense(0, 0), new Dense(0, m), new Dense(l, 0), new Dense(l, m)),
             reduced
         );
-        Capacity.RequireDense(loop.Small.Model.Plant, "This command", Capacity.OtherCommands);
-        Stability.RequireObserver(loop.Small.Model.Plant, loop.Small.L);
+        if (reduced is null)
+        {
+            Capacity.RequireDense(model.Plant, "This command", Capacity.OtherCommands);
+        }
+
+        Stability.RequireObserver(model.Plant, loop.L, reduced);
         return loop;
     }
 

@@ -82,6 +82,9 @@ public abstract class Detector
     /// <summary>The monitor as the checker takes it. It must be complete.</summary>
     internal abstract Alarm ToAlarm(Plant plant);
 
+    /// <summary>The same, with what it watches.</summary>
+    internal Watcher ToWatcher(Plant plant) => new(ToAlarm(plant), Rows(plant), WatchesResidual);
+
     /// <summary>Throws unless its sensors and sizes fit the plant.</summary>
     internal virtual void RequireFits(Plant plant)
     {

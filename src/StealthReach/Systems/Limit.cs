@@ -75,13 +75,6 @@ public sealed class Limit
         Bound = bound;
     }
 
-    /// <summary>A limit as it reads on a reduced plant.</summary>
-    internal Limit(Limit whole, HalfSpace reduced)
-    {
-        (Name, Weight, HalfSpace) = (whole.Name, whole.Weight, reduced);
-        (C, InputRow, B, Norm) = (reduced.C, reduced.D, reduced.B, reduced.Norm);
-    }
-
     /// <summary>The name that results use.</summary>
     public string Name { get; }
 
@@ -96,10 +89,6 @@ public sealed class Limit
 
     /// <summary>d, with one entry for each input. Empty for a limit on the state.</summary>
     internal IReadOnlyList<double> InputRow { get; } = [];
-
-    /// <summary>The limit as the checker takes it.</summary>
-    internal HalfSpace HalfSpace =>
-        LazyInitializer.EnsureInitialized(ref field, () => new([.. C], [.. InputRow], B, Norm));
 
     /// <summary>Whether d is other than zero.</summary>
     internal bool ReadsInputs => InputRow.Any(entry => entry != 0);

@@ -131,6 +131,9 @@ public sealed record LoopModel
     internal bool NeedsObserver =>
         Controller is StateFeedback || Monitors?.Any(monitor => monitor.WatchesResidual) != false;
 
+    /// <summary>The same model with no noise at all.</summary>
+    internal LoopModel WithoutNoise() => this with { ProcessNoise = NoiseBound.None, SensorNoise = NoiseBound.None };
+
     /// <summary>The first thing that the model has and the paper's loop lacks, with its key. Null for none.</summary>
     internal (string Key, string What)? BeyondPapersLoop =>
         Monitors is not null && Monitor is null

@@ -37,7 +37,7 @@ public sealed class ResidualMonitor : Detector
         return (1 + Rounding(Settings.Weight!, root.Gram())) * root;
     }
 
-    internal override Alarm ToAlarm(Plant plant) => new QuadraticAlarm(Rows(plant), Settings.Weight!.ToProof());
+    internal override Alarm ToAlarm(Plant plant) => new QuadraticAlarm(Settings.Weight!.ToProof());
 
     internal override double[] Thresholds(Plant plant) => [1];
 

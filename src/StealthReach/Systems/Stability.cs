@@ -1,4 +1,5 @@
 using StealthReach.Systems.Forms;
+using StealthReach.Systems.Large;
 
 namespace StealthReach.Systems;
 
@@ -15,9 +16,14 @@ internal static class Stability
     public static Dense Feedback(Dense a, Dense b, Dense c, StateSpace controller) =>
         Dense.Blocks([a + (b * controller.D * c), b * controller.C], [controller.B * c, controller.A]);
 
-    public static void RequireObserver(Plant plant, Dense l)
+    /// <summary>Throws unless an observer is stable. A large plant is judged by its reduction.</summary>
+    public static void RequireObserver(Plant plant, Dense l, ReducedPlant? reduced = null)
     {
-        (Dense a, Dense correction) = (plant.Matrices.A, l * plant.Matrices.C);
+        PlantNumbers numbers = reduced?.Numbers.Plant ?? plant.Matrices.ToProof();
+        Dense a = numbers.A.ToDense();
+        Dense correction = (reduced is null ? l : reduced.Numbers.Observer?.ToDense()) is { } gain
+            ? gain * numbers.C.ToDense()
+            : 0 * a;
         double radius = Radius(a - correction);
         if (!IsStable(radius))
         {
@@ -32,9 +38,26 @@ internal static class Stability
         }
     }
 
-    public static void RequireLoop(Plant plant, Controller controller)
+    /// <summary>Throws unless a loop is stable. A large plant is judged by its reduction.</summary>
+    public static void RequireLoop(Plant plant, Controller controller, ReducedPlant? reduced = null)
     {
-        double radius = Radius(plant, controller);
+        bool Cures(Func<Controller> change)
+        {
+            try
+            {
+                return IsStable(Radius(plant, change(), reduced));
+            }
+            catch (ModelException)
+            {
+                // The changed loop is ill-posed.
+                return false;
+            }
+        }
+
+        string Cure(Func<Controller> flipped, string name, string suspects) =>
+            Cures(flipped) ? $"With the sign of {name} flipped it is stable." : $"Check {suspects} and plant.time.";
+
+        double radius = Radius(plant, controller, reduced);
         if (IsStable(radius))
         {
             return;
@@ -42,11 +65,11 @@ internal static class Stability
 
         string cure = controller switch
         {
-            OutputFeedback { Pids.Count: > 0 } pid => PidCure(plant, pid),
-            OutputFeedback other => Cure(plant, () => other.Negated(), "the controller", "its gains, its time")
+            OutputFeedback { Pids.Count: > 0 } pid => PidCure(plant, pid, Cures),
+            OutputFeedback other => Cure(() => other.Negated(), "the controller", "its gains, its time")
                 + " The controller acts on the readings as they are, not on an error, so negative feedback needs a "
                 + "minus sign in it.",
-            _ => Cure(plant, () => new StateFeedback(-((StateFeedback)controller).K), "K", "K")
+            _ => Cure(() => new StateFeedback(-((StateFeedback)controller).K), "K", "K")
                 + " K enters as u = K x̂, so an LQR gain needs a minus sign.",
         };
         throw new ModelException(
@@ -61,13 +84,15 @@ internal static class Stability
     private static double Radius(Dense a) =>
         Spectrum.RoughRadius(a) is var rough && rough < 1 - (2 * Margin) ? rough : Spectrum.Radius(a);
 
-    private static double Radius(Plant plant, Controller controller)
+    private static double Radius(Plant plant, Controller controller, ReducedPlant? reduced)
     {
-        (Dense a, Dense b, Dense c, _, _, _) = plant.Matrices;
+        PlantNumbers numbers = reduced?.Numbers.Plant ?? plant.Matrices.ToProof();
+        Dense a = numbers.A.ToDense();
+        Dense b = numbers.B.ToDense();
         return Radius(
             controller is StateFeedback gain
-                ? a + (b * (Dense)gain.K)
-                : Feedback(a, b, c, ((OutputFeedback)controller).Effective(plant))
+                ? a + (b * (reduced?.Rows(gain.K) ?? (Dense)gain.K))
+                : Feedback(a, b, numbers.C.ToDense(), ((OutputFeedback)controller).Effective(plant))
         );
     }
 
@@ -86,16 +111,11 @@ internal static class Stability
             : $"doubles every {Text.Number(steps, 3)} steps {pole}";
     }
 
-    private static string Cure(Plant plant, Func<Controller> flipped, string name, string suspects) =>
-        Cures(plant, flipped)
-            ? $"With the sign of {name} flipped it is stable."
-            : $"Check {suspects} and plant.time.";
-
-    private static string PidCure(Plant plant, OutputFeedback controller)
+    private static string PidCure(Plant plant, OutputFeedback controller, Func<Func<Controller>, bool> cures)
     {
         const string Rule = "Kp is positive where raising the input raises the reading.";
         bool CuredBy(Func<Pid, double> factor) =>
-            Cures(plant, () => controller.Retuned(plant, controller.Pids.Select(pid => pid.Times(factor(pid)))));
+            cures(() => controller.Retuned(plant, controller.Pids.Select(pid => pid.Times(factor(pid)))));
 
         if (controller.Pids.Take(MostTrials).FirstOrDefault(one => CuredBy(pid => pid == one ? -1 : 1)) is { } wrong)
         {
@@ -113,18 +133,5 @@ internal static class Stability
                 + "Check the gains' units, and that Ti, Td and the plant have the same unit of time."
             : "Check the sign and the tuning of each PID, which sensor is paired with which input, and that every "
                 + $"integrating or unstable part of the plant is under control. {Rule}";
-    }
-
-    private static bool Cures(Plant plant, Func<Controller> change)
-    {
-        try
-        {
-            return IsStable(Radius(plant, change()));
-        }
-        catch (ModelException)
-        {
-            // The changed loop is ill-posed.
-            return false;
-        }
     }
 }

@@ -14,11 +14,11 @@ public sealed partial class LayerTests
     // project's root, and a subfolder that is not listed counts as part of its parent.
     private static readonly Dictionary<string, (string[] Uses, string Folders)> Layers = new()
     {
-        ["StealthReach.Proof"] = ([], "Arithmetic Systems Certificates Monitors Loops Claims ."),
+        ["StealthReach.Proof"] = ([], "Arithmetic Systems Certificates Monitors Networks Claims Reductions"),
         ["StealthReach.Numerics"] = ([], "Kernels LinearAlgebra Equations Minimisers Sdp Sdp/Modelling"),
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
-            "Messages Work Systems Monitors Sets Reachability Findings Wording Analysis "
+            "Messages Work Systems Monitors Sets Wiring Reachability Findings Wording Analysis "
                 + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence"
         ),
         ["StealthReach.Formats"] = (

@@ -57,7 +57,7 @@ public sealed class TuningTests
         Detector monitor = model.Monitors![0];
         NoiseRecord record = new NoiseAlone(model, new StealthReach.Reachability.Effort()).Record(monitor);
 
-        (double steps, double error) = new SimulatedInterval(record, [monitor.ToAlarm(model.Plant)], 64, Token).At(1);
+        (double steps, double error) = new SimulatedInterval(record, [monitor.ToWatcher(model.Plant)], 64, Token).At(1);
 
         Assert.InRange(error / steps, 0.001, 0.6);
         Assert.InRange(Math.Log(steps / interval), -0.1 - (3 * error / steps), 0.1 + (3 * error / steps));

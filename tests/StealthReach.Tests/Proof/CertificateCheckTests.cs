@@ -1,7 +1,6 @@
 using StealthReach.Analysis;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
-using StealthReach.Proof.Claims;
 using StealthReach.Proof.Systems;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Tails;
@@ -106,12 +105,7 @@ public class CertificateCheckTests
             );
             var attacked = new AttackSet(1 + (seed % 3));
             LimitResult result = analyzer.AnalyzeSet(attacked).Limits[0];
-            var proof = new SetProof(
-                LoopNumbers.Of(PaperLoop.Model),
-                attacked.ToThreat(PaperLoop.Model.Plant),
-                relaxed: false,
-                default
-            );
+            var (proof, limit) = Proofs.Of(PaperLoop.Model, attacked);
             Dense y = result.Certificate!.Multipliers.ToDense();
             Certificate shaken = result.Certificate with
             {
@@ -119,7 +113,7 @@ public class CertificateCheckTests
                 Steps = seed * 3,
             };
 
-            Assert.True(proof.Distance(result.Limit.HalfSpace, shaken) <= result.AttainedDistance);
+            Assert.True(proof.Distance(limit, shaken) <= result.AttainedDistance);
         });
 
     private static Matrix Number(double value) => new(1, 1, [value]);

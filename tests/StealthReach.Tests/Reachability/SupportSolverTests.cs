@@ -2,11 +2,10 @@ using MathNet.Numerics.LinearAlgebra;
 using StealthReach.Analysis.Bounds;
 using StealthReach.Numerics.Kernels;
 using StealthReach.Proof.Certificates;
-using StealthReach.Proof.Claims;
-using StealthReach.Proof.Loops;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Supports;
 using StealthReach.Tests.Support;
+using StealthReach.Wiring;
 using static StealthReach.Tests.Support.Matrices;
 
 namespace StealthReach.Tests.Reachability;
@@ -22,10 +21,10 @@ public class SupportSolverTests
     public void Boxes_may_be_points_and_need_not_hold_zero(double oldest, double optimum)
     {
         var system = new DrivenSystem(Scalar(0.5), Rows([1, 0]), Scalar(0), Rows([1, 1]), InputPart.Of([1, 1]), 0);
-        var boxes = new Boxes([0, 1], Rows([2, -3], [-4, 2], [oldest, -1]), Rows([5, 0], [-1, 9], [oldest, 1]));
+        var boxes = new StepRanges([0, 1], Rows([2, -3], [-4, 2], [oldest, -1]), Rows([5, 0], [-1, 9], [oldest, 1]));
 
         SupportSolution solution = ConeSolver.Solve(
-            new SupportProblem(system, [1, 0, 0.5, 0, 0.25, 0], null) { Boxes = boxes },
+            new SupportProblem(system, [1, 0, 0.5, 0, 0.25, 0], null) { StepRanges = boxes },
             null,
             new Effort()
         );
@@ -76,11 +75,8 @@ public class SupportSolverTests
     [Fact]
     public void Both_solvers_give_feasible_points_that_close_the_gap()
     {
-        Loop numbers = LoopNumbers.Of(PaperLoop.Model);
-        var loop = new SetProver(
-            new SetProof(numbers, new Threat([1], []), relaxed: false, default).Under(null),
-            new Effort()
-        );
+        var attacked = new AttackedLoop(WiredLoop.Of(PaperLoop.Model), new Threat([1], []));
+        SetProver loop = new SetBounds(attacked, new Effort()).Prover!;
         Tail tail = loop.Tail!;
         DrivenSystem closed = loop.System.WithGain(tail.Gain.ToDense());
         var problem = new SupportProblem(

@@ -1,7 +1,6 @@
 using StealthReach.Analysis;
 using StealthReach.Monitors;
 using StealthReach.Proof.Arithmetic;
-using StealthReach.Proof.Claims;
 using StealthReach.Systems;
 using StealthReach.Tests.Support;
 using static StealthReach.Tests.Soundness.Rational;
@@ -67,9 +66,9 @@ public class ExactArithmeticTests
             var attacked = AttackSet.All(2);
             var options = new AnalysisOptions { KeepEvidence = true, BoundsOnly = true, Metrics = Metrics.Distance };
             LimitResult result = new SecurityAnalyzer(model, options).AnalyzeSet(attacked).Limits[0];
-            var proof = new SetProof(LoopNumbers.Of(model), attacked.ToThreat(model.Plant), false, default);
+            var (proof, limit) = Proofs.Of(model, attacked);
 
-            double bound = -proof.Distance(result.Limit.HalfSpace, result.Certificate! with { Steps = Steps });
+            double bound = -proof.Distance(limit, result.Certificate! with { Steps = Steps });
 
             Rational exact = ExactReach(model);
             Assert.True(exact <= bound, "The bound is below the exact reach.");

@@ -2,8 +2,7 @@ using StealthReach.Analysis;
 using StealthReach.Benchmarks.Soak;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
-using StealthReach.Proof.Claims;
-using StealthReach.Proof.Loops;
+using StealthReach.Proof.Networks;
 using StealthReach.Systems;
 using StealthReach.Tests.Support;
 using static StealthReach.Tests.Support.Matrices;
@@ -22,8 +21,8 @@ public class ForgedCertificateTests
     [InlineData("cusum", "None", ".GroupMultipliers[")]
     [InlineData("cusumAbsolute", "Risk", ".Steady.Covariance[")]
     [InlineData("cusumTwoSided", "Risk", ".Steady.Bounded.Shape[")]
-    [InlineData("range", "Clipping", ".Premise.Commands[0].Slope")]
-    [InlineData("ewma", "Uncertainty", ".Premise.States[")]
+    [InlineData("range", "Clipping", ".Premise.Boxes[0].Slope")]
+    [InlineData("ewma", "Uncertainty", ".Premise.Boxes[0].High")]
     [InlineData("threshold", "Actuators, Response, Uncertainty, Risk", ".Premise.Certificates[0].Steady")]
     public void No_forgery_proves_less_than_an_attack_attains(string monitor, string traits, string field)
     {
@@ -52,7 +51,7 @@ public class ForgedCertificateTests
     {
         (LoopModel model, AttackSet attacked) = (SmallLoops.OneState(0.5, -0.3, 0.4), new AttackSet(1));
         AttackSetResult result = new SecurityAnalyzer(model, new() { KeepEvidence = true }).AnalyzeSet(attacked);
-        var proof = new SetProof(LoopNumbers.Of(model), attacked.ToThreat(model.Plant), relaxed: false, default);
+        var (proof, target) = Proofs.Of(model, attacked);
         LimitResult limit = result.Limits[0];
 
         // A change of basis rounds, so the tail needs room to spare.
@@ -61,7 +60,7 @@ public class ForgedCertificateTests
 
         Try(
             limit.Certificate with { Tail = tail, Steps = 2, Leaps = 2, Doublings = 1, Basis = basis },
-            forged => proof.Distance(limit.Limit.HalfSpace, forged) <= limit.AttainedDistance
+            forged => proof.Distance(target, forged) <= limit.AttainedDistance
         );
 
         // A negative count would be taken off the rounding error.
@@ -79,8 +78,8 @@ public class ForgedCertificateTests
             FindsMargins = false,
         };
         AttackSetResult result = new SecurityAnalyzer(model, options).AnalyzeSet(attacked);
-        (LimitResult limit, Loop loop) = (result.Limits[0], LoopNumbers.Of(model));
-        var proof = new SetProof(loop, attacked.ToThreat(model.Plant), relaxed: false, default);
+        LimitResult limit = result.Limits[0];
+        var (proof, target) = Proofs.Of(model, attacked);
 
         // The ellipsoid is for the first state, and holds until the first alarm.
         double[] axis = Dense.Identity(model.Plant.StateCount).Column(0);
@@ -90,17 +89,16 @@ public class ForgedCertificateTests
         double extent = along.Room - along.AttainedDistance!.Value;
 
         // A limit at the attack's end is crossed, or under a risk has about that chance at one step.
-        HalfSpace reached = limit.Limit.HalfSpace;
-        reached = reached with { B = reached.B - (reached.Norm * limit.AttainedDistance!.Value) };
+        HalfSpace reached = target with { Bound = target.Bound - (target.Norm * limit.AttainedDistance!.Value) };
 
         string[] paths = Try(limit.Certificate!, forged =>
-            proof.Distance(limit.Limit.HalfSpace, forged) <= limit.AttainedDistance
+            proof.Distance(target, forged) <= limit.AttainedDistance
         );
         Assert.Contains(paths, path => path.StartsWith(field, StringComparison.Ordinal));
         Try(result.Certificate!, forged =>
             proof.Shape(new Matrix(1, axis.Length, axis), forged)[0, 0] >= extent * extent
         );
-        if (model.Risk is { } risk && loop.Assumptions == 0)
+        if (model.Risk is { } risk && limit.Certificate!.Premise is null)
         {
             Try(limit.Certificate!, forged => proof.Chance(reached, forged) >= 0.99 * risk.Probability);
         }

@@ -30,6 +30,7 @@ internal static class Forgeries
         value switch
         {
             null => [],
+            string text => [(" renamed", text + "s")],
             bool flag => [(" flipped", !flag)],
             double x => Changes.Select(each => ($" {each.Name}", (object?)each.Change(x))),
             int k => new[] { int.MinValue, -1, 0, k / 2, k + 1, k + 100 }.Select(other =>

@@ -1,5 +1,4 @@
 using StealthReach.Analysis;
-using StealthReach.Proof.Loops;
 using StealthReach.Systems;
 
 namespace StealthReach.Tests.Soundness;
@@ -10,13 +9,13 @@ namespace StealthReach.Tests.Soundness;
 /// </summary>
 internal static class QuietAttack
 {
+    private const int Sizes = 27;
+
     /// <summary>The steps until no quiet one is found, and then those of the response.</summary>
     public static List<ScenarioStep> Make(LoopModel model, AttackSet attacked, Random random, int length)
     {
-        (Plant plant, Loop loop) = (model.Plant, LoopNumbers.Of(model));
-        var replay = new Replay(loop);
-        Func<ScenarioStep, Excitation> excite = ScenarioStep.Exciter(plant);
-        double[][] memories = [.. loop.Alarms.Select(alarm => new double[alarm.Memory])];
+        Plant plant = model.Plant;
+        var replay = new PlainReplay(model);
         double[] Signs(int size) => [.. Enumerable.Range(0, size).Select(_ => (2.0 * random.Next(2)) - 1)];
         double[] Extreme(NoiseBound bound, int size)
         {
@@ -46,7 +45,7 @@ internal static class QuietAttack
             };
 
         // Measured from the attack that leaves no residual on its sensors, and leaves its inputs as commanded.
-        ScenarioStep Scaled(ScenarioStep aim, Moment calm, double size) =>
+        ScenarioStep Scaled(ScenarioStep aim, PlainMoment calm, double size) =>
             new(
                 aim.Attack.Select((way, i) => way == 0 ? 0 : (size * way) - calm.Residual[i]),
                 aim.ProcessNoise,
@@ -57,48 +56,28 @@ internal static class QuietAttack
                 PlantError = aim.PlantError,
             };
 
-        double[][]? IfQuiet(ScenarioStep step)
-        {
-            Moment now = replay.Peek(excite(step));
-            double[][] after = [.. memories.Select(memory => memory.ToArray())];
-            foreach ((int i, var alarm) in loop.Alarms.Index())
-            {
-                double[] statistics = new double[alarm.Thresholds.Length];
-                alarm.Observe(
-                    [.. alarm.Sensors.Select(j => (alarm.WatchesResidual ? now.Residual : now.Reading)[j])],
-                    after[i],
-                    statistics
-                );
-                if (!(Replay.Level(alarm, statistics) <= 1))
-                {
-                    return null;
-                }
-            }
-
-            return after;
-        }
-
         var steps = new List<ScenarioStep>();
         (ScenarioStep aim, int patience) = (Draw(), 1 << random.Next(1, 6));
         while (steps.Count < length)
         {
             aim = random.Next(patience) == 0 ? Draw() : aim;
-            Moment calm = replay.Peek(excite(aim) with { Delta = new double[plant.SensorCount], Actuators = [] });
-            (double size, double[][]? after) = (20, null);
-            while (size > 1e-2 && (after = IfQuiet(Scaled(aim, calm, size *= 0.75))) is null)
-            { }
-
-            if (after is null)
+            PlainMoment calm = replay.Peek(
+                new ScenarioStep(new double[plant.SensorCount], aim.ProcessNoise, aim.SensorNoise) { PlantError = aim.PlantError }
+            );
+            ScenarioStep? quiet = Enumerable
+                .Range(1, Sizes)
+                .Select(tries => Scaled(aim, calm, 20 * Math.Pow(0.75, tries)))
+                .FirstOrDefault(step => replay.Peek(step).Level <= 1);
+            if (quiet is null)
             {
                 break;
             }
 
-            steps.Add(Scaled(aim, calm, size));
-            memories = after;
-            replay.Step(excite(steps[^1]));
+            steps.Add(quiet);
+            replay.Step(quiet);
         }
 
-        ScenarioStep open = Scaled(aim, replay.Peek(excite(aim)), 1e6);
+        ScenarioStep open = Scaled(aim, replay.Peek(aim), 1e6);
         return [.. steps, .. Enumerable.Repeat(open, model.Response?.Steps ?? 0)];
     }
 }

@@ -113,6 +113,14 @@ public class RandomAttackTests
         Assert.InRange(runs.Count(run => run.Loop.Model.Plant is { StateCount: 2, SensorCount: > 1 }), 15, 120);
     }
 
+    [Fact]
+    public void Whole_numbers_on_which_the_eigenvalue_iteration_cycles_still_get_a_verdict()
+    {
+        var loop = new WholeLoop(1409);
+
+        Assert.NotEqual(Verdict.Undecided, new SecurityAnalyzer(loop.Model, Quick).AnalyzeSet(loop.Attacked).Verdict);
+    }
+
     private static LimitResult Measure(SoakLoop loop, params Detector[] monitors) =>
         new SecurityAnalyzer(loop.Model with { Monitors = monitors }, Quick with { BoundsOnly = true })
             .AnalyzeSet(loop.Attacked)

@@ -1,10 +1,10 @@
 using MathNet.Numerics.Distributions;
 using StealthReach.Analysis;
 using StealthReach.Monitors;
-using StealthReach.Proof.Claims;
-using StealthReach.Proof.Loops;
+using StealthReach.Proof.Networks;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
+using StealthReach.Wiring;
 using static StealthReach.Tests.Support.Matrices;
 
 namespace StealthReach.Tests.Soundness;
@@ -75,15 +75,14 @@ public class RingingStepTests
     [Fact]
     public void A_scenario_may_not_go_on_after_that_step()
     {
-        LoopModel model = Loop(Doubling);
-        Excitation Lie(double size) => new([size], [0], [0], [], null);
+        var loop = WiredLoop.Of(Loop(Doubling));
         string? Failure(params double[] lies) =>
-            AttackCheck
+            loop.Check(new Threat([0], []))
                 .Of(
-                    LoopNumbers.Of(model),
-                    Sensor.ToThreat(model.Plant),
-                    model.Limits[0].HalfSpace,
-                    lies.Select(Lie),
+                    loop.Network.Limits[0],
+                    lies.Select(lie => Excitation.Of([lie], [0], [0])),
+                    mayOpen: true,
+                    mayStop: true,
                     TestContext.Current.CancellationToken
                 )
                 .Failure;

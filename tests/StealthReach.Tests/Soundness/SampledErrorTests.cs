@@ -1,4 +1,3 @@
-using StealthReach.Proof.Loops;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
 using StealthReach.Tests.Support;
@@ -31,7 +30,7 @@ public class SampledErrorTests
             var random = new Random(seed);
             int n = random.Next(1, 4);
             (Dense a, Dense b) = (3 * random.Uniform(n, n), random.Uniform(n, 1));
-            Loop loop = Sampled(a, b, 0.1, 0.1);
+            LoopNumbers loop = Sampled(a, b, 0.1, 0.1);
             Dense Corner(Dense m) =>
                 Dense.Generate(m.Rows, m.Columns, (i, j) => m[i, j] * (0.9 + (0.2 * random.Next(2))));
 
@@ -53,7 +52,7 @@ public class SampledErrorTests
             Assert.All(room.Data, entry => Assert.True(entry >= -1e-14));
         });
 
-    private static Loop Sampled(Dense a, Dense b, double shareOfA, double shareOfB)
+    private static LoopNumbers Sampled(Dense a, Dense b, double shareOfA, double shareOfB)
     {
         var continuous = new Plant(a.ToMatrix(), b.ToMatrix(), Dense.Identity(a.Rows).ToMatrix());
         Plant plant = Sampling.ZeroOrderHold(continuous, Period) with

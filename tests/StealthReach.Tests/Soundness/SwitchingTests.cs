@@ -2,7 +2,6 @@ using StealthReach.Analysis;
 using StealthReach.Benchmarks.Soak;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
-using StealthReach.Proof.Claims;
 using StealthReach.Systems;
 using StealthReach.Tests.Support;
 
@@ -59,20 +58,15 @@ public class SwitchingTests
         LimitResult result = Measure(loop.Model, loop.Attacked, Options);
         Certificate certificate = result.Certificate!;
         Split root = Assert.IsType<Split>(certificate.Cases);
-        var proof = new SetProof(
-            new ClosedLoop(loop.Model).Numbers,
-            loop.Attacked.ToThreat(loop.Model.Plant),
-            relaxed: false,
-            default
-        );
-        double Distance(Case cases) => proof.Distance(result.Limit.HalfSpace, certificate with { Cases = cases });
+        var (proof, limit) = Proofs.Of(loop.Model, loop.Attacked);
+        double Distance(Case cases) => proof.Distance(limit, certificate with { Cases = cases });
 
         Assert.InRange(Distance(root), result.Distance, result.AttainedDistance!.Value);
         Assert.All(root.Parts, part => Assert.True(Distance(part) < 0));
         Assert.True(Distance(root with { Parts = [.. root.Parts.Reverse()] }) < 0);
         Assert.True(Distance(root with { Age = 1000 }) < 0);
         Assert.Throws<CertificateException>(() => Distance(root with { Parts = [.. root.Parts.Take(2)] }));
-        Assert.Throws<CertificateException>(() => Distance(root with { Input = 5 }));
+        Assert.Throws<CertificateException>(() => Distance(root with { Argument = root.Argument with { Index = 5 } }));
     }
 
     private static LimitResult Measure(LoopModel model, AttackSet attacked, AnalysisOptions options) =>

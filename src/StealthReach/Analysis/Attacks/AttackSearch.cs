@@ -2,7 +2,6 @@ using StealthReach.Analysis.Bounds;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Supports;
 using StealthReach.Reachability.Tails;
-using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Attacks;
 
@@ -45,7 +44,11 @@ internal sealed class AttackSearch
         Effort effort
     )
     {
-        (Prover, Goal, Maker, this.isExact, this.effort) = (prover, goal, maker, isExact, effort);
+        Prover = prover;
+        Goal = goal;
+        Maker = maker;
+        this.isExact = isExact;
+        this.effort = effort;
         DrivenSystem system = prover.System;
         double growth = modes.Select(mode => mode.Eigenvalue.Magnitude).DefaultIfEmpty(1).Max();
         double[] equal = [.. system.Inputs.Select(_ => 1.0)];
@@ -91,11 +94,11 @@ internal sealed class AttackSearch
     /// The scenario that goes furthest. Without a bound, it is the shortest found that crosses the limit, or one of
     /// modest length where the limit is known to be safe.
     /// </summary>
-    public ReplayedAttack? Furthest(Limit limit, bool isSafe)
+    public ReplayedAttack? Furthest(HalfSpace limit, bool isSafe)
     {
         SupportSolution push = Best ?? Shortest(limit, isSafe ? Math.Min(longest, ModestSteps) : longest);
         ReplayedAttack? best = Replay(push, limit);
-        double room = Room(limit);
+        double room = limit.Room.Value;
 
         // Rounding that has grown in the replay has less time to do so in a shorter one.
         SupportSolution shorter = push;
@@ -117,10 +120,10 @@ internal sealed class AttackSearch
     /// <summary>
     /// A crossing by a <see cref="Drift"/>, in a direction that has no bound. Null when there is none.
     /// </summary>
-    public ReplayedAttack? Drifting(Limit limit) =>
+    public ReplayedAttack? Drifting(HalfSpace limit) =>
         Prover.Tail is null && Best is null && !search.IsCheap && longest >= Drift.SampleSteps
             ? Drift.Toward(
-                Room(limit),
+                limit.Room.Value,
                 search.Push(Drift.SampleSteps),
                 Prover.System,
                 push => Replay(push, limit),
@@ -129,7 +132,7 @@ internal sealed class AttackSearch
             : null;
 
     /// <summary>The scenario that comes nearest to the limit, and the shortest found that crosses it.</summary>
-    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Shorten(Limit limit, ReplayedAttack worst)
+    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Shorten(HalfSpace limit, ReplayedAttack worst)
     {
         if (worst.FirstCrossing is not { } steps)
         {
@@ -145,19 +148,17 @@ internal sealed class AttackSearch
     }
 
     /// <summary>The scenario of one push. Null when no multiple of it keeps the bounds.</summary>
-    public ReplayedAttack? Replay(SupportSolution push, Limit limit) =>
+    public ReplayedAttack? Replay(SupportSolution push, HalfSpace limit) =>
         Maker.TryReplay(Prover, Gain, push, Goal.Sign, limit);
-
-    private double Room(Limit limit) => limit.DistanceFrom(Prover.Loop.Equations.Loop.OperatingPoint);
 
     private int Steps(SupportSolution push) =>
         push.Long?.Steps ?? (push.Inputs.Length / Math.Max(1, Prover.System.Width));
 
     // What can be reached grows with the number of steps, so the least that suffices is found by doubling and halving.
     // If none does, or more steps have ceased to help, a push of modest length shows what can be done.
-    private SupportSolution Shortest(Limit limit, int most)
+    private SupportSolution Shortest(HalfSpace limit, int most)
     {
-        double room = Room(limit);
+        double room = limit.Room.Value;
         double target = Overshoot * room;
         SupportSolution Push(int steps)
         {
@@ -187,9 +188,11 @@ internal sealed class AttackSearch
                 break;
             }
 
-            (budget, last) = (budget - steps, trial.Value);
+            budget -= steps;
+            last = trial.Value;
             best = trial.Value >= target || (trial.Value >= best.Value && steps <= ModestSteps) ? trial : best;
-            (tooFew, enough) = trial.Value >= target ? (tooFew, steps) : (steps, enough);
+            tooFew = trial.Value >= target ? tooFew : steps;
+            enough = trial.Value >= target ? steps : enough;
         }
 
         // The exact solver gives up as soon as it sees that the target is out of reach.

@@ -3,124 +3,89 @@ using StealthReach.Analysis.Attacks.Switching;
 using StealthReach.Analysis.Bounds;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Tails;
-using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Attacks;
 
 /// <summary>
 /// Finds attacks for one attack set. Where the bound's own system has exactly the stealthy runs, they come from it.
-/// Elsewhere they come from linear systems whose runs are likely to be real ones. Only a replay counts either way.
+/// Elsewhere they come from linear networks whose runs are likely to be real ones. Only a replay counts either way.
 /// </summary>
 internal sealed class Attacker
 {
     private const int CornerRounds = 3;
 
+    // A mode moves a state unless its terms cancel to this share.
+    private const double Cancelling = 1e-9;
+
     // The sizes that are tried for a residual that nothing watches, as multiples of a lie that reaches the limit.
     private static readonly double[] FreeSizes = [10, 1e3, 1e5];
 
-    private readonly ClosedLoop loop;
-    private readonly Threat threat;
+    private readonly AttackedLoop attacked;
+    private readonly WiredLoop loop;
     private readonly Effort effort;
-    private readonly LoopEquations nominal;
+    private readonly AttackSizes sizes;
     private readonly Lazy<SetProver?> linear;
     private readonly int[] free;
     private readonly bool mayClip;
     private readonly Lazy<HiddenMode[]> modes;
 
+    // The premise, which nothing proves, that no command is clipped.
+    private readonly Premise unclipped;
+
     // The searches of the last limit, each with its furthest attack.
     private readonly List<(AttackSearch Search, ReplayedAttack Worst)> found = [];
     private AttackSearch? last;
 
-    /// <param name="loop">The loop.</param>
-    /// <param name="attacked">What is attacked.</param>
+    /// <param name="attacked">The loop and its threat.</param>
     /// <param name="bounds">The proved side, whose work is reused where it can be.</param>
     /// <param name="effort">How hard to try.</param>
-    public Attacker(ClosedLoop loop, AttackSet attacked, SetBounds bounds, Effort effort)
+    public Attacker(AttackedLoop attacked, SetBounds bounds, Effort effort)
     {
-        (this.loop, this.effort) = (loop, effort);
-        threat = attacked.ToThreat(loop.Model.Plant);
-        free = attacked.Count == 0 ? [] : [.. threat.Sensors.Where(loop.Model.IsUnwatched)];
+        this.attacked = attacked with { IsRelaxed = false };
+        this.effort = effort;
+        loop = attacked.Loop;
+        sizes = new AttackSizes(loop);
+        free = [.. attacked.Threat.Sensors.Intersect(loop.Unwatched)];
         mayClip = bounds.NeverClips == false;
-        Loop numbers = loop.Numbers with { Error = null };
-        Premise unclipped = SetProof.Nothing(numbers) with
-        {
-            Commands = [.. numbers.Ranges.Select(range => new CommandRange(range.Low.Upper, range.High.Lower, 1))],
-        };
-        nominal = new LoopEquations(numbers, threat, unclipped, Relaxed: false);
-        bool isCertain = loop.Model.Plant.Uncertainty is null;
-        bool isExact = bounds.Prover is { Loop.Equations.Relaxed: false } && !mayClip && isCertain;
-        linear = new(() => isExact ? bounds.Prover : Prover(nominal));
+        unclipped = loop.Commanding(input => (loop.Ranges[input].Low.Upper, loop.Ranges[input].High.Lower));
+        bool isExact = bounds.Prover is { IsTight: true } && !mayClip && loop.Uncertain is null;
+        linear = new(() => isExact ? bounds.Prover : Prover(this.attacked.Nominal(), isAtStop: false));
         modes = new(FindModes);
     }
 
-    /// <summary>The modes of the linear loop that the attacker can drive at will.</summary>
+    /// <summary>The modes of the linear loop that the attacker can drive at will, with the states that they move.</summary>
     public HiddenMode[] Modes => modes.Value;
 
     /// <summary>Whether a signal that nothing watches moves the linear loop's plant.</summary>
     public bool HasFreeStates => linear.Value is { HasFreeStates: true };
 
+    private bool HasCrossed => found.Exists(each => each.Worst.FirstCrossing is not null);
+
     /// <summary>The scenario that comes nearest to the limit, and the shortest found that crosses it.</summary>
-    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(Limit limit, bool isSafe)
+    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(HalfSpace limit, bool isSafe)
     {
         found.Clear();
-        void Add(AttackSearch? search)
-        {
-            if (search?.Furthest(limit, isSafe) is { } worst)
-            {
-                found.Add((search, worst));
-            }
-        }
-
-        void AddWithCorners(LoopEquations equations)
-        {
-            AttackSearch? search = Search(equations, limit, null);
-            Add(search);
-            for (int round = 0; round < CornerRounds && loop.Model.Plant.Uncertainty is not null; round++)
-            {
-                if (effort.Expired || search is null || PlantCorner.Next(loop.Model.Plant, search, limit) is not { } at)
-                {
-                    break;
-                }
-
-                search = Search(PlantCorner.On(equations, loop.Model.Plant, at), limit, at);
-                Add(search);
-            }
-        }
-
-        foreach (double size in free is [] ? [0] : FreeSizes)
+        foreach (double size in (free is [] ? [0] : FreeSizes).TakeWhile((_, i) => i == 0 || !(HasCrossed || effort.Expired)))
         {
             // A run whose commands stay in range is a run of the clipped loop. One that saturates may go further.
             foreach (bool holds in mayClip ? new[] { true, false } : [false])
             {
-                LoopEquations equations =
-                    holds || free is not [] ? nominal with { Variation = Restriction(limit, size, holds) } : nominal;
-                AddWithCorners(equations);
-                if (equations.NeedsStop(limit.HalfSpace))
+                bool isPlain = !holds && free is [];
+                Network? network = isPlain ? null : Restricted(attacked, limit, size, holds);
+                SetProver? prover = network is null ? linear.Value : Prover(network, isAtStop: false);
+                SearchCorners(prover, limit, isSafe);
+                if (prover?.Assumed.NeedsStop(limit) == true)
                 {
-                    AddWithCorners(equations with { IsAtStop = true });
+                    SearchCorners(Prover(network ?? attacked.Nominal(), isAtStop: true), limit, isSafe);
                 }
-            }
-
-            if (found.Exists(each => each.Worst.FirstCrossing is not null) || effort.Expired)
-            {
-                break;
             }
         }
 
         // The open steps can set an input only where it, or a sensor behind it, is attacked. Stealth may do more.
-        if (nominal.Response > 0 && limit.ReadsInputs && !found.Exists(each => each.Worst.FirstCrossing is not null))
+        if (attacked.Response > 0 && loop.ReadsInputs(limit) && !HasCrossed)
         {
-            Add(
-                Search(
-                    nominal with
-                    {
-                        Loop = nominal.Loop with { Response = 0 },
-                        Variation = Restriction(limit, FreeSizes[0], false),
-                    },
-                    limit,
-                    null
-                )
-            );
+            Network stealthy = Restricted(attacked with { Response = 0 }, limit, FreeSizes[0], holdsCommands: false);
+            Search(Prover(stealthy, isAtStop: false), limit, isSafe, null);
         }
 
         if (found is [])
@@ -136,10 +101,10 @@ internal sealed class Attacker
     /// Goes on from the call of <see cref="Toward"/> that gave the known attack, by longer searches: one beyond linear
     /// loops, and one for a slow drift.
     /// </summary>
-    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Beyond(Limit limit, ReplayedAttack? known)
+    public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Beyond(HalfSpace limit, ReplayedAttack? known)
     {
-        bool isLinear = !mayClip && loop.Model.Plant.Uncertainty is null && nominal.Response == 0;
-        ReplayedAttack? best = isLinear ? null : SwitchingSearch.Improve(loop, threat, limit, known, effort);
+        bool isLinear = !mayClip && loop.Uncertain is null && attacked.Response == 0;
+        ReplayedAttack? best = isLinear ? null : SwitchingSearch.Improve(attacked, limit, known, effort);
         IEnumerable<AttackSearch> searches = found
             .Where(each => each.Search.Maker.PlantError is null)
             .TakeLast(2)
@@ -150,45 +115,71 @@ internal sealed class Attacker
             best = search.Drifting(limit) ?? best;
         }
 
-        return (
-            best,
-            best?.FirstCrossing is null ? null : best.UpToCrossing(loop.Numbers, threat, limit, effort.Cancellation)
-        );
+        return (best, best?.FirstCrossing is null ? null : Maker(null).UpToCrossing(best, limit));
     }
 
-    private SetProver? Prover(LoopEquations equations) =>
-        SetProver.Checked(() => new SetProver(new AssumedLoop(equations), effort, isForAttacks: true));
+    private ScenarioMaker Maker(double[]? corner) =>
+        new(loop, attacked.Threat, corner is null ? [] : [corner], effort.Cancellation);
 
-    private AttackSearch? Search(LoopEquations equations, Limit limit, double[]? corner) =>
+    private SetProver? Prover(Network network, bool isAtStop) =>
         SetProver.Checked(() =>
         {
-            SetProver? prover = ReferenceEquals(equations, nominal) ? linear.Value : Prover(equations);
-            if (prover?.Loop.Toward(limit.HalfSpace, effort.Cancellation) is not { Row: not null } goal)
+            var assumed = new AssumedNetwork(network, unclipped, isAtStop: isAtStop);
+            return new SetProver(assumed, loop.Wires.States, effort, isForAttacks: true);
+        });
+
+    // On the model's plant, and then on the corners of its uncertainty that each search points to.
+    private void SearchCorners(SetProver? nominal, HalfSpace limit, bool isSafe)
+    {
+        AttackSearch? search = Search(nominal, limit, isSafe, null);
+        for (int round = 0; round < CornerRounds && loop.Uncertain is not null && !effort.Expired; round++)
+        {
+            if (search is null || PlantCorner.Next(loop, search, limit) is not { } corner)
+            {
+                break;
+            }
+
+            Network network = nominal!.Assumed.Network.OnPlant(loop.Wires, loop.Errors(corner));
+            search = Search(Prover(network, nominal.Assumed.IsAtStop), limit, isSafe, corner);
+        }
+    }
+
+    private AttackSearch? Search(SetProver? prover, HalfSpace limit, bool isSafe, double[]? corner)
+    {
+        AttackSearch? search = SetProver.Checked(() =>
+        {
+            if (prover?.Assumed.Toward(limit, effort.Cancellation) is not { Row: not null } goal)
             {
                 return null;
             }
 
             // Opposite limits come in pairs, and share a search.
-            bool isExact = !mayClip && free is [] && corner is null && equations is { Response: 0, IsAtStop: false };
+            bool endsQuietly = prover.Assumed is { Network.Response: 0, IsAtStop: false };
+            bool isExact = !mayClip && free is [] && corner is null && endsQuietly;
             return last = last?.For(prover, goal)
-                ?? new AttackSearch(
-                    prover,
-                    goal,
-                    prover.Tail is null ? Modes : [],
-                    new ScenarioMaker(loop, threat, corner is null ? [] : [corner], effort.Cancellation),
-                    isExact,
-                    effort
-                );
+                ?? new AttackSearch(prover, goal, prover.Tail is null ? Modes : [], Maker(corner), isExact, effort);
         });
-
-    private LinearVariation Restriction(Limit limit, double size, bool holdsCommands) =>
-        new()
+        if (search?.Furthest(limit, isSafe) is { } worst)
         {
-            Free = Array.ConvertAll(free, i => (i, size * AttackSizes.ToLimit(loop.Numbers, i, limit))),
-            Held = holdsCommands
-                ? [.. loop.Numbers.Ranges.Select((_, i) => AttackSizes.Closed(loop.Numbers, i, limit))]
-                : [],
-        };
+            found.Add((search, worst));
+        }
+
+        return search;
+    }
+
+    // Gives each residual that nothing watches a bound, and may hold each command in its range.
+    private Network Restricted(AttackedLoop threatened, HalfSpace limit, double size, bool holdsCommands)
+    {
+        Network network = threatened.Nominal();
+        IEnumerable<Watch> onResiduals =
+            from sensor in free
+            select new Watch(new ThresholdAlarm([size * sizes.ToLimit(sensor, limit)]), [loop.Wires.Residuals[sensor]]);
+        IEnumerable<Watch> onCommands =
+            from pair in loop.Wires.Commands.Index()
+            where holdsCommands && loop.Ranges[pair.Index].HasAnEnd
+            select new Watch(new RangeAlarm([sizes.Closed(pair.Index, limit)]), [pair.Item]);
+        return network with { Watches = [.. network.Watches, .. onResiduals, .. onCommands] };
+    }
 
     private HiddenMode[] FindModes()
     {
@@ -202,7 +193,7 @@ internal sealed class Attacker
         bool Moves(Complex[] vector, int state)
         {
             Complex[] terms = [.. vector.Select((entry, j) => entry * output[state, j])];
-            return terms.Aggregate(Complex.Add).Magnitude > 1e-9 * terms.Sum(term => term.Magnitude);
+            return terms.Aggregate(Complex.Add).Magnitude > Cancelling * terms.Sum(term => term.Magnitude);
         }
 
         return
@@ -210,7 +201,7 @@ internal sealed class Attacker
             .. from mode in HiddenModes.Find(system.Watched)
             let states = Enumerable.Range(0, output.Rows).Where(state => Moves(mode.Vector, state)).ToArray()
             where states.Length > 0
-            select new HiddenMode(mode.Eigenvalue, loop.Model.Plant.ShownFrom(states)),
+            select new HiddenMode(mode.Eigenvalue, states),
         ];
     }
 }

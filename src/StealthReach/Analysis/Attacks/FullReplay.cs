@@ -4,14 +4,13 @@ using StealthReach.Systems;
 namespace StealthReach.Analysis.Attacks;
 
 /// <summary>Replays on a large plant the attacks that were found on its reduction. Only these replays count.</summary>
-internal sealed class FullReplay(ClosedLoop loop, Threat threat, Limit limit, CancellationToken cancellation)
+internal sealed class FullReplay(WiredModel loop, Threat threat, Limit target, CancellationToken cancellation)
 {
-    // As for any scenario, so that it is also stealthy where rounding differs.
-    private const double Margin = 1e-7;
     private const int MaxAttempts = 6;
     private const int RowsAtOnce = 64;
 
-    private readonly ScenarioMaker maker = new(loop, threat, [], cancellation);
+    private readonly ScenarioMaker maker = new(loop.Whole, threat, [], cancellation);
+    private readonly HalfSpace limit = loop.Whole.Target(target);
 
     /// <summary>The scenario that comes nearest to the limit, and the shortest that crosses it.</summary>
     public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Of((ReplayedAttack? Worst, ReplayedAttack? Quickest) small)
@@ -27,7 +26,8 @@ internal sealed class FullReplay(ClosedLoop loop, Threat threat, Limit limit, Ca
     // The reduction's error may take a scenario just past a threshold. A slightly smaller one stays below.
     private ReplayedAttack? Replay(ReplayedAttack? small)
     {
-        (int m, int q) = (loop.C.Rows, loop.Small.E.Columns);
+        int m = loop.Small.Wires.Sensed.Length;
+        int q = loop.Small.Wires.ProcessNoise.Length;
         double scale = 1;
         for (int attempt = 0; attempt < MaxAttempts && small is not null; attempt++)
         {
@@ -46,15 +46,16 @@ internal sealed class FullReplay(ClosedLoop loop, Threat threat, Limit limit, Ca
                 from block in own.Blocks()
                 from part in Enumerable.Range(0, block.Rows).Chunk(RowsAtOnce)
                 select Lifted(block.SelectRows(part));
-            var signals = new SignalRows(own.Count, own.Width - q + loop.E.Columns, blocks);
-            (ReplayedAttack replay, AttackCheck check) = maker.Run(loop.Numbers, signals, limit, small.EndsStopped);
-            if (check.Failure is null && check.Gauge <= 1 - Margin)
+            var signals = new SignalRows(own.Count, own.Width - q + loop.Whole.Wires.ProcessNoise.Length, blocks);
+            ReplayedAttack replay = maker.Run(signals, limit, mayStop: small.Run.EndsStopped);
+            AttackRun check = replay.Run;
+            if (check.Failure is null && check.Gauge <= 1 - ScenarioMaker.Margin)
             {
                 return replay;
             }
 
             double gauge = double.IsFinite(check.Gauge) ? Math.Max(1, check.Gauge) : 1;
-            scale *= (1 - (2 * Margin * Math.Pow(8, attempt))) / gauge;
+            scale *= (1 - (2 * ScenarioMaker.Margin * Math.Pow(8, attempt))) / gauge;
         }
 
         return null;

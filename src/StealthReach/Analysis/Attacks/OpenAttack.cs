@@ -1,5 +1,4 @@
 using StealthReach.Numerics.Kernels;
-using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Attacks;
 
@@ -7,112 +6,110 @@ namespace StealthReach.Analysis.Attacks;
 /// The steps of an attack after it has given up stealth. Each attacked input goes to the end of its range that helps
 /// most. The attacked sensors tell whatever lie drives the other commands there, at this step or the next.
 /// </summary>
-internal static class OpenAttack
+internal sealed class OpenAttack
 {
+    private const double Ridge = 1e-10;
+    private const double LeastWorth = 1e-140;
+
     // A lie asks for this many times the range, so that a command saturates even where the fit is poor.
     private static readonly double[] Exaggerations = [1.01, 4, 30];
 
-    /// <summary>
-    /// The rows of the response's steps, to follow a stealthy scenario. A limit that reads the inputs is aimed at in
-    /// the last of them, or with the inputs held in the step after it.
-    /// </summary>
-    public static Dense After(
-        ClosedLoop loop,
-        Threat threat,
-        Scenario stealthy,
-        Limit limit,
-        double[]? plantError,
-        bool isHeld
-    )
+    private readonly WiredLoop loop;
+    private readonly Threat threat;
+    private readonly Replay atAlarm;
+    private readonly Form[] errors;
+
+    // What a lie on each attacked sensor adds to the commands, and whether it does so at its own step.
+    private readonly Dense effect;
+    private readonly bool isDirect;
+
+    /// <summary>Prepares to follow a stealthy scenario, on a plant with these errors.</summary>
+    public OpenAttack(WiredLoop loop, Threat threat, Scenario stealthy, double[]? plantError)
     {
-        (Plant plant, Loop numbers) = (loop.Model.Plant, loop.Numbers);
-        PlantNumbers? actual = plantError is null ? null : plant.Uncertainty!.At(plant, plantError).ToProof();
-        var replay = new Replay(numbers with { Alarms = [] });
-        foreach (Excitation step in stealthy.Excitations())
+        this.loop = loop;
+        this.threat = threat;
+        atAlarm = loop.Start().Through(stealthy.Excitations());
+        errors = loop.Errors(plantError ?? []);
+        var sizes = new AttackSizes(loop);
+        Moment[][] answers = Array.ConvertAll(threat.Sensors, sensor => sizes.Answer(sensor).Take(2).ToArray());
+        Dense Effect(int step) =>
+            Dense.Generate(loop.Ranges.Count, answers.Length, (i, j) => answers[j][step][loop.Wires.Commands[i]]);
+        isDirect = Effect(0).MaxAbs() > 0;
+        effect = Effect(isDirect ? 0 : 1);
+    }
+
+    /// <summary>For each input, the end of its range that helps, given what it is worth.</summary>
+    public static double[] Ends(WiredLoop loop, double[] worth) =>
+        [.. worth.Select((value, i) => value == 0 ? 0 : (value > 0 ? loop.Ranges[i].High : loop.Ranges[i].Low).Value)];
+
+    /// <summary>The attacked inputs take these values, and the others stay honest.</summary>
+    public static double[] Driving(Threat threat, double[] values) =>
+        [.. values.Select((value, i) => threat.Inputs.Contains(i) ? value : double.NaN)];
+
+    /// <summary>
+    /// The rows of the response's steps. A limit that reads the inputs is aimed at in the last of them, or with the
+    /// inputs held in the step after it.
+    /// </summary>
+    public Dense Toward(HalfSpace limit, bool isHeld)
+    {
+        LoopWires wires = loop.Wires;
+        Dense a = loop.NextState(wires.States);
+        Dense b = loop.NextState(wires.Applied);
+        Dense e = loop.NextState(wires.ProcessNoise);
+        Dense c = loop.Row(limit, wires.States);
+        Dense d = loop.Row(limit, wires.Applied);
+        Array.ForEach(isHeld ? threat.Inputs : [], input => d[0, input] = 0);
+
+        // What the state after each step is worth at the end.
+        int steps = loop.Network.Response;
+        int last = loop.ReadsInputs(limit) && !isHeld ? steps - 2 : steps - 1;
+        var worth = new Dense[steps + 1];
+        for (int k = steps; k >= 0; k--)
         {
-            replay.Advance(step);
+            worth[k] = k > last ? 0 * c : (k == last ? c : worth[k + 1] * a);
         }
 
-        // What the state after each step is worth at the end. A limit on an input is read one step earlier.
-        int steps = numbers.Response;
-        var worth = new Dense[steps];
-        bool isEarlier = limit.ReadsInputs && !isHeld;
-        worth[^1] = (isEarlier ? 0 : 1) * Dense.RowVector(limit.HalfSpace.C);
-        for (int k = steps - 2; k >= 0; k--)
-        {
-            worth[k] = k == steps - 2 && isEarlier ? Dense.RowVector(limit.HalfSpace.C) : worth[k + 1] * loop.A;
-        }
-
-        double[] direct = [.. limit.HalfSpace.D.Select((d, i) => isHeld && threat.Inputs.Contains(i) ? 0 : d)];
-        double[] OnInputs(int k) =>
-            k >= steps ? new double[plant.InputCount]
-            : k == steps - 1 && limit.ReadsInputs ? ((worth[k] * loop.B) + Dense.RowVector(direct)).Data
-            : (worth[k] * loop.B).Data;
-
+        double[] OnInputs(int k) => (k == steps - 1 ? (worth[k] * b) + d : worth[k] * b).Data;
+        Replay replay = atAlarm.Copy();
         var rows = new List<double[]>();
         for (int k = 0; k < steps; k++)
         {
-            double[] ends = Ends(numbers, OnInputs(k));
-            double[] actuators = [.. ends.Select((end, i) => threat.Inputs.Contains(i) ? end : double.NaN)];
-            double[] v = Push(loop.Model.ProcessNoise, worth[k] * loop.E);
-            var step = new Excitation(
-                new double[plant.SensorCount],
-                v,
-                new double[plant.SensorNoiseCount],
-                actuators,
-                actual
-            );
-            step = step with { Delta = Lie(loop, threat, replay, step, OnInputs(k), OnInputs(k + 1)) };
-            replay.Step(step);
-            rows.Add([.. step.Delta, .. v, .. step.Eta, .. threat.Inputs.Select(input => ends[input])]);
+            Excitation step = loop.Calm() with { Drives = Driving(threat, Ends(loop, OnInputs(k))), Errors = errors };
+            Push(worth[k] * e, step.ProcessNoise);
+            step = step with { Lies = Lie(replay, step, OnInputs(isDirect ? k : k + 1)) };
+            replay.Advance(step);
+            rows.Add(Scenario.Row(step, threat.Inputs));
         }
 
         return Dense.FromRows([.. rows]);
     }
 
-    private static double[] Ends(Loop loop, double[] worth) =>
-        [.. worth.Select((value, i) => value == 0 ? 0 : (value > 0 ? loop.Ranges[i].High : loop.Ranges[i].Low).Value)];
-
     // The bounded noise that helps most. Gaussian noise has spent its ball on the stealthy steps.
-    private static double[] Push(NoiseBound noise, Dense worth)
+    private void Push(Dense worth, double[] sample)
     {
-        double[] sample = new double[worth.Columns];
-        foreach (Dense input in noise.IsUnbounded ? [] : noise.UnitInputs(sample.Length))
+        Noise noise = loop.Network.Noises.First(each => each.Channels == loop.Wires.ProcessNoise).Noise;
+        var system = new SystemBuilder();
+        Form[] channels = noise.Draw(system, null);
+        BuiltSystem built = system.Build([]);
+        Dense inputs = EnclosedMatrix.Of(channels, built.Columns).Value.ToDense();
+        int first = 0;
+        foreach (InputGroup group in noise.IsGaussian ? [] : built.System.Groups)
         {
+            Dense input = inputs.Block(0, first, inputs.Rows, group.Size);
+            first += group.Size;
             Dense term = worth * input;
             double size = term.FrobeniusNorm();
-            input.AddTimes((size > 1e-140 ? (1 - 1e-7) / size * term : 0 * term).Data, sample);
+            input.AddTimes(((size > LeastWorth ? (1 - ScenarioMaker.Margin) / size : 0) * term).Data, sample);
         }
-
-        return sample;
     }
 
-    private static double[] Lie(
-        ClosedLoop loop,
-        Threat threat,
-        Replay replay,
-        Excitation step,
-        double[] now,
-        double[] next
-    )
+    private double[] Lie(Replay replay, Excitation step, double[] onInputs)
     {
-        // A controller with no direct term answers a lie one step later.
-        Dense direct = loop.Controller.D.SelectColumns(threat.Sensors);
-        bool isDirect = direct.MaxAbs() > 0;
-        Dense effect = isDirect ? direct : loop.Controller.C * loop.Controller.B.SelectColumns(threat.Sensors);
-        double[] worth = [.. (isDirect ? now : next).Select((value, i) => threat.Inputs.Contains(i) ? 0 : value)];
-        Replay probe = replay.Copy();
-        if (!isDirect)
-        {
-            probe.Step(step);
-        }
-
-        double[] commands = probe.Peek(step).Command;
-        double[] ends = Ends(loop.Numbers, worth);
+        double[] worth = [.. onInputs.Select((value, i) => threat.Inputs.Contains(i) ? 0 : value)];
+        double[] commands = (isDirect ? replay : replay.After(step)).After(step).Now.Of(loop.Wires.Commands);
+        double[] ends = Ends(loop, worth);
         double Gain(double[] lie) =>
-            (effect * lie)
-                .Select((change, i) => worth[i] * loop.Numbers.Ranges[i].Clip(commands[i] + change).Value)
-                .Sum();
+            (effect * lie).Select((change, i) => worth[i] * loop.Ranges[i].Nearest(commands[i] + change)).Sum();
 
         // Least squares for all commands together, and for each one alone.
         int[][] aims =
@@ -124,7 +121,7 @@ internal static class OpenAttack
             from aim in aims
             let rows = effect.SelectRows(aim)
             let normal = Cholesky.TryFactor(
-                rows.TransposedTimes(rows) + (1e-10 * rows.Dot(rows) * Dense.Identity(rows.Columns))
+                rows.TransposedTimes(rows) + (Ridge * rows.Dot(rows) * Dense.Identity(rows.Columns))
             )
             where normal is not null
             from factor in Exaggerations
@@ -134,9 +131,6 @@ internal static class OpenAttack
         double[] best = lies.Prepend(new double[threat.Sensors.Length])
             .Where(lie => double.IsFinite(Vectors.MaxAbs(lie)))
             .MaxBy(Gain)!;
-        return
-        [
-            .. step.Delta.Select((_, i) => Array.IndexOf(threat.Sensors, i) is >= 0 and var place ? best[place] : 0),
-        ];
+        return [.. step.Lies.Select((_, i) => Array.IndexOf(threat.Sensors, i) is >= 0 and var place ? best[place] : 0)];
     }
 }

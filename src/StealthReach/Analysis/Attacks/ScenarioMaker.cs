@@ -2,7 +2,6 @@ using StealthReach.Analysis.Bounds;
 using StealthReach.Analysis.Simulation;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Supports;
-using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Attacks;
 
@@ -17,14 +16,14 @@ namespace StealthReach.Analysis.Attacks;
 /// </param>
 /// <param name="cancellation">Ends a replay.</param>
 internal sealed class ScenarioMaker(
-    ClosedLoop loop,
+    WiredLoop loop,
     Threat threat,
     double[][] plantErrors,
     CancellationToken cancellation
 )
 {
-    // A scenario stays this far inside its bounds, so that it is also stealthy where rounding differs.
-    private const double Margin = 1e-7;
+    /// <summary>A scenario stays this far inside its bounds, so that it is also stealthy where rounding differs.</summary>
+    public const double Margin = 1e-7;
     private const double AmpleMargin = 1e-5;
     private const double RoundingOfAttack = 1e-14;
     private const double WorthScalingUp = 1e-4;
@@ -32,6 +31,8 @@ internal sealed class ScenarioMaker(
 
     /// <summary>The factor by which the inputs of a whole plan are first scaled.</summary>
     public const double WholeScale = 1 - (2 * AmpleMargin);
+
+    private readonly AttackCheck check = loop.Check(threat);
 
     /// <summary>The plant at the last step. Null is the model's.</summary>
     public double[]? PlantError => plantErrors.LastOrDefault();
@@ -47,7 +48,7 @@ internal sealed class ScenarioMaker(
     /// <summary>
     /// The replayed scenario for inputs by age, times a sign. Null when no multiple of it keeps the bounds.
     /// </summary>
-    public ReplayedAttack? TryReplay(SetProver prover, Dense gain, SupportSolution push, int sign, Limit limit)
+    public ReplayedAttack? TryReplay(SetProver prover, Dense gain, SupportSolution push, int sign, HalfSpace limit)
     {
         SignalRows planned = Signals(prover, gain, push, sign);
 
@@ -59,74 +60,57 @@ internal sealed class ScenarioMaker(
         double scale = 1 - (2 * margin);
 
         // While nothing clips, scaling a scenario scales its noise and its residual alike.
-        Loop stealthy = IsWhole ? loop.Numbers : loop.Numbers with { Response = 0 };
         ReplayedAttack? kept = null;
+        bool mayScaleUp = !IsWhole && prover.System.IsPlain && threat.Inputs is [];
         for (int attempt = 0; attempt < MaxAttempts && double.IsFinite(scale * (1 + peaks.Sum())); attempt++)
         {
-            (ReplayedAttack replay, AttackCheck check) = Run(stealthy, Scaled(planned, scale), limit, mayStop: false);
-            bool holds = check.Failure is null && check.Gauge <= 1 - margin;
+            ReplayedAttack replay = Run(Scaled(planned, scale), limit, mayOpen: IsWhole, mayStop: false);
+            double gauge = replay.Run.Gauge;
+            bool holds = replay.Run.Failure is null && gauge <= 1 - margin;
             kept = holds && !(kept?.Distance < replay.Distance) ? replay : kept;
-            if (
-                holds
-                && !(
-                    attempt == 0
-                    && !IsWhole
-                    && prover.System.IsPlain
-                    && threat.Inputs is []
-                    && check.Gauge > 0
-                    && check.Gauge < 1 - WorthScalingUp - (2 * margin)
-                )
-            )
+            if (holds && !(attempt == 0 && mayScaleUp && gauge > 0 && gauge < 1 - WorthScalingUp - (2 * margin)))
             {
                 break;
             }
 
-            scale *=
-                (1 - Math.Min(0.5, 2 * margin * Math.Pow(8, attempt)))
-                / (double.IsFinite(check.Gauge) ? check.Gauge : 1);
+            scale *= (1 - Math.Min(0.5, 2 * margin * Math.Pow(8, attempt))) / (double.IsFinite(gauge) ? gauge : 1);
         }
 
         return kept is null || threat.IsNone ? kept : Concluded(kept, limit);
     }
 
     /// <summary>The steps of a replayed scenario up to its first crossing.</summary>
-    public ReplayedAttack UpToCrossing(ReplayedAttack attack, Limit limit) =>
-        attack.UpToCrossing(loop.Numbers, threat, limit, cancellation);
+    public ReplayedAttack UpToCrossing(ReplayedAttack attack, HalfSpace limit) =>
+        attack.FirstCrossing is { } steps && steps < attack.Scenario.Count
+            ? Run(attack.Scenario.Take(steps), limit, mayOpen: true, mayStop: true)
+            : attack;
 
     /// <summary>Replays rows of signals as they are.</summary>
-    public (ReplayedAttack Replay, AttackCheck Check) Run(
-        Loop numbers,
-        SignalRows signals,
-        Limit limit,
-        bool mayStop = true
-    )
-    {
-        var scenario = new Scenario(loop.Model.Plant, signals, threat.Inputs, plantErrors);
-        var check = AttackCheck.Of(numbers, threat, limit.HalfSpace, scenario.Excitations(), cancellation, mayStop);
-        return (new ReplayedAttack(scenario, check), check);
-    }
+    public ReplayedAttack Run(SignalRows signals, HalfSpace limit, bool mayOpen = true, bool mayStop = true) =>
+        Run(new Scenario(loop, signals, threat.Inputs, plantErrors), limit, mayOpen, mayStop);
+
+    private ReplayedAttack Run(Scenario scenario, HalfSpace limit, bool mayOpen, bool mayStop) =>
+        new(scenario, check.Of(limit, scenario.Excitations(), mayOpen, mayStop, cancellation));
 
     // The plan with the steps of the response, and with the one that stops the plant, where they take it further.
-    private ReplayedAttack Concluded(ReplayedAttack plan, Limit limit)
+    private ReplayedAttack Concluded(ReplayedAttack plan, HalfSpace limit)
     {
         SignalRows planned = plan.Scenario.Signals;
-        bool opens = !IsWhole && loop.Numbers.Response > 0;
-        SignalRows Opened(bool isHeld) =>
-            opens ? planned.Then(OpenAttack.After(loop, threat, plan.Scenario, limit, PlantError, isHeld)) : planned;
+        OpenAttack? open = !IsWhole && loop.Network.Response > 0 ? new(loop, threat, plan.Scenario, PlantError) : null;
+        SignalRows Opened(bool isHeld) => open is null ? planned : planned.Then(open.Toward(limit, isHeld));
 
-        List<SignalRows> endings = opens ? [Opened(isHeld: false)] : [];
-        if (limit.ReadsInputs && loop.Numbers.Alarms.Count > 0)
+        List<SignalRows> endings = open is null ? [] : [Opened(isHeld: false)];
+        if (loop.ReadsInputs(limit) && loop.Network.CanStop)
         {
-            var before = new Scenario(loop.Model.Plant, Opened(isHeld: true), threat.Inputs, plantErrors);
-            endings.Add(before.Signals.Then(StopStep.After(loop.Numbers, threat, before, limit.HalfSpace)));
+            var before = new Scenario(loop, Opened(isHeld: true), threat.Inputs, plantErrors);
+            endings.Add(before.Signals.Then(StopStep.After(loop, threat, before, limit)));
         }
 
         ReplayedAttack best = plan;
-        foreach (SignalRows ending in endings)
+        foreach (ReplayedAttack whole in endings.Select(ending => Run(ending, limit)))
         {
-            (ReplayedAttack whole, AttackCheck check) = Run(loop.Numbers, ending, limit);
-            bool gains = check.EndsStopped ? whole.Distance < best.Distance : whole.Distance <= best.Distance;
-            best = check.Failure is null && gains ? whole : best;
+            bool gains = whole.Run.EndsStopped ? whole.Distance < best.Distance : whole.Distance <= best.Distance;
+            best = whole.Run.Failure is null && gains ? whole : best;
         }
 
         return best;
@@ -142,7 +126,7 @@ internal sealed class ScenarioMaker(
                 int column = scaled.Columns - threat.Inputs.Length + place;
                 for (int k = 0; k < scaled.Rows; k++)
                 {
-                    scaled[k, column] = loop.Numbers.Ranges[input].Clip(scaled[k, column]).Value;
+                    scaled[k, column] = loop.Ranges[input].Nearest(scaled[k, column]);
                 }
             }
 
@@ -153,17 +137,15 @@ internal sealed class ScenarioMaker(
     private double AttackSize(double[] peaks)
     {
         double size = 0;
-        foreach (Alarm alarm in loop.Numbers.Alarms.Where(alarm => alarm.WatchesResidual))
+        foreach ((Alarm alarm, int[] sensors, _) in loop.Watchers.Where(watcher => watcher.WatchesResidual))
         {
-            foreach ((int place, int sensor) in alarm.Sensors.Index())
+            foreach ((int place, int sensor) in sensors.Index())
             {
-                (double[] signal, double[] statistics) = (
-                    new double[alarm.Sensors.Length],
-                    new double[alarm.Thresholds.Length]
-                );
+                double[] signal = new double[sensors.Length];
+                double[] statistics = new double[alarm.Thresholds.Length];
                 signal[place] = peaks[sensor];
                 alarm.Observe(signal, new double[alarm.Memory], statistics);
-                double level = Math.Pow(Replay.Level(alarm, statistics), 1.0 / alarm.Degree);
+                double level = Math.Pow(alarm.Level(statistics), 1.0 / alarm.Degree);
                 size += double.IsFinite(level) ? level : 0;
             }
         }
@@ -175,9 +157,11 @@ internal sealed class ScenarioMaker(
     // of the constraint dies out and does not grow with an unstable plant.
     private SignalRows Signals(SetProver prover, Dense gain, SupportSolution push, int sign)
     {
-        Dense all = prover.InBasis(prover.Loop.Built.Signals);
-        int plain = all.Rows - loop.B.Columns;
-        Dense rows = all.SelectRows([.. Enumerable.Range(0, plain), .. threat.Inputs.Select(input => plain + input)]);
+        EnclosedNetwork enclosed = prover.Assumed.Enclosed;
+        LoopWires wires = loop.Wires;
+        Form Lie(Wire sensed) => enclosed.Network[sensed] is Forged forged ? sensed - forged.Honest : Form.Zero;
+        Wire[] others = [.. wires.ProcessNoise, .. wires.SensorNoise, .. threat.Inputs.Select(i => wires.Applied[i])];
+        Dense rows = prover.InBasis(enclosed.Whole([.. wires.Sensed.Select(Lie), .. others.Forms]));
         DrivenSystem system = prover.System.WithGain(gain);
         int skipped = rows.Block(0, 0, rows.Rows, system.Unwatched).MaxAbs() == 0 ? system.Unwatched : 0;
         system = skipped > 0 ? system.Watched : system;
@@ -194,12 +178,10 @@ internal sealed class ScenarioMaker(
     // Runs [ζ⁺; signals] = matrix · [ζ; u] from rest, on blocks of inputs that are each by age.
     private static IEnumerable<Dense> Drive(Dense matrix, int order, IEnumerable<double[]> blocks)
     {
-        var product = new Runs(matrix.ToProof());
-        (double[] state, double[] next, int width) = (
-            new double[matrix.Columns],
-            new double[matrix.Rows],
-            matrix.Columns - order
-        );
+        var product = new SparseMatrix(matrix.ToProof());
+        double[] state = new double[matrix.Columns];
+        double[] next = new double[matrix.Rows];
+        int width = matrix.Columns - order;
         foreach (double[] inputs in blocks)
         {
             var signals = new Dense(inputs.Length / Math.Max(1, width), matrix.Rows - order);

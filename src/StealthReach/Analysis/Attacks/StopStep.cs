@@ -13,36 +13,19 @@ internal static class StopStep
     private const double LieGrowth = 10;
 
     /// <summary>Its row (δ, v, η, attacked inputs), to follow a scenario.</summary>
-    public static Dense After(Loop loop, Threat threat, Scenario before, HalfSpace limit)
+    public static Dense After(WiredLoop loop, Threat threat, Scenario before, HalfSpace limit)
     {
-        double End(int input) =>
-            limit.D[input] == 0 ? 0 : (limit.D[input] > 0 ? loop.Ranges[input].High : loop.Ranges[input].Low).Value;
-
-        PlantNumbers plant = loop.Plant;
-        double[] actuators = [.. loop.Ranges.Select((_, i) => threat.Inputs.Contains(i) ? End(i) : double.NaN)];
-        var honest = new Excitation(
-            new double[plant.C.Rows],
-            new double[plant.E.Columns],
-            new double[plant.F.Columns],
-            actuators,
-            null
-        );
+        double[] ends = OpenAttack.Ends(loop, loop.Row(limit, loop.Wires.Applied).Data);
+        Excitation step = loop.Calm() with { Drives = OpenAttack.Driving(threat, ends) };
 
         // Under a response, the alarm has rung already.
-        Excitation step = loop.Response > 0 ? honest : Ringing(loop, threat, before, honest) ?? honest;
-        return Dense.RowVector([.. step.Delta, .. step.V, .. step.Eta, .. threat.Inputs.Select(End)]);
-    }
-
-    private static Excitation? Ringing(Loop loop, Threat threat, Scenario before, Excitation honest)
-    {
-        var replay = new Replay(loop);
-        foreach (Excitation step in before.Excitations())
+        if (loop.Network.Response == 0)
         {
-            replay.Advance(step);
+            Replay replay = loop.Start().Through(before.Excitations());
+            step = Lies(threat, step).FirstOrDefault(lie => replay.After(lie).Gauge() > ClearLevel, step);
         }
 
-        Alarm[] alarms = [.. loop.Alarms];
-        return Lies(threat, honest).FirstOrDefault(step => AttackCheck.Level(alarms, replay.Peek(step)) > ClearLevel);
+        return Dense.RowVector(Scenario.Row(step, threat.Inputs));
     }
 
     // The attacked inputs alone, and then larger and larger lies on each attacked sensor.
@@ -59,7 +42,7 @@ internal static class StopStep
             {
                 foreach (double lie in new[] { size, -size })
                 {
-                    yield return honest with { Delta = [.. honest.Delta.Select((_, i) => i == sensor ? lie : 0)] };
+                    yield return honest with { Lies = [.. honest.Lies.Select((_, i) => i == sensor ? lie : 0)] };
                 }
             }
         }

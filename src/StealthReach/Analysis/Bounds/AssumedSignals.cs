@@ -1,24 +1,28 @@
 namespace StealthReach.Analysis.Bounds;
 
 /// <summary>
-/// The signals that a premise bounds, in the order of its obligations. Each has two bounds, upward and downward. A
-/// command that is left out may be anywhere in its range, as under a wound-up controller.
+/// The signals that a premise bounds, in the order of its boxes. Each has two bounds, upward and downward. A command
+/// that is left out may be anywhere in its range, as under a wound-up controller.
 /// </summary>
 internal sealed record AssumedSignals
 {
-    private readonly Loop loop;
+    private readonly WiredLoop loop;
 
     /// <summary>All that the loop needs, with no bound on a command after the alarm.</summary>
-    public AssumedSignals(Loop loop, Threat threat)
+    public AssumedSignals(AttackedLoop attacked)
     {
-        this.loop = loop;
-        bool opens = loop.Response > 1 && !threat.IsNone && loop.Error?.L is null;
+        loop = attacked.Loop;
+        IEnumerable<Slot> Of(Kind kind, Wire[] wires) =>
+            from pair in wires.Index()
+            where loop.Network.Assumed.Contains(pair.Item)
+            select new Slot(kind, pair.Index, loop.Network.Names[pair.Item.Id]);
+
         Slots =
         [
-            .. loop.AssumedCommands.Select(i => new Slot(Kind.Command, i)),
-            .. loop.AssumedStates.Select(i => new Slot(Kind.State, i)),
-            .. loop.AssumedStates.Where(_ => opens).Select(i => new Slot(Kind.OpenState, i)),
-            .. loop.AssumedResiduals.Select(i => new Slot(Kind.Residual, i)),
+            .. Of(Kind.Command, loop.Wires.Commands),
+            .. Of(Kind.State, loop.Wires.States),
+            .. Of(Kind.OpenState, attacked.Response > 1 ? loop.Wires.States : []),
+            .. Of(Kind.Residual, loop.Wires.Residuals),
         ];
     }
 
@@ -34,30 +38,24 @@ internal sealed record AssumedSignals
     /// <summary>The number of bounds.</summary>
     public int Count => 2 * Slots.Length;
 
-    public bool HasOpenCommands => Has(Kind.OpenCommand);
+    public bool HasStates => Slots.Any(slot => slot.Kind == Kind.State);
+
+    public bool HasOpenCommands => Slots.Any(slot => slot.Kind == Kind.OpenCommand);
 
     private Slot[] Slots { get; init; }
 
-    private bool IgnoresMonitors { get; init; }
+    private bool IgnoresAlarms { get; init; }
 
     public AssumedSignals WithoutStates() => Without(slot => slot.Kind is Kind.State or Kind.OpenState);
 
-    public AssumedSignals WithoutMonitors() =>
-        Without(slot => slot.Kind == Kind.Command) with
-        {
-            IgnoresMonitors = true,
-        };
+    public AssumedSignals WithoutMonitors() => Without(slot => slot.Kind == Kind.Command) with { IgnoresAlarms = true };
 
     /// <summary>Those that a known premise bounds, and some commands after the alarm.</summary>
     public AssumedSignals WithOpenCommands(Premise known, int[] inputs)
     {
-        AssumedSignals kept = Without(slot =>
-            slot.Kind == Kind.Command
-                ? known.Commands[slot.Index] == CommandRange.Any
-                : slot.Kind != Kind.Residual && double.IsInfinity(known.States[slot.Index])
-        );
-        IEnumerable<Slot> all = kept.Slots.Concat(inputs.Select(i => new Slot(Kind.OpenCommand, i)));
-        return this with { Slots = [.. all.OrderBy(slot => slot.Kind)], IgnoresMonitors = known.IgnoresMonitors };
+        AssumedSignals kept = Without(slot => !known.Boxes.Any(box => box.Signal == slot.Signal));
+        IEnumerable<Slot> open = inputs.Select(i => new Slot(Kind.OpenCommand, i, new Label(LoopWires.CommandGroup, i)));
+        return this with { Slots = [.. kept.Slots.Concat(open).OrderBy(slot => slot.Kind)], IgnoresAlarms = known.IgnoresAlarms };
     }
 
     /// <summary>
@@ -77,53 +75,39 @@ internal sealed record AssumedSignals
 
     /// <summary>The two bounds of a state or a residual are one magnitude.</summary>
     public double[] Symmetric(double[] bounds) =>
-        [.. bounds.Select((value, i) => Slots[i / 2].Kind < Kind.State ? value : Math.Max(value, bounds[i ^ 1]))];
+        [.. bounds.Select((value, i) => Slots[i / 2].IsCommand ? value : Math.Max(value, bounds[i ^ 1]))];
 
     /// <summary>The premise of some bounds, with no certificates.</summary>
     public Premise Assume(double[] bounds)
     {
-        Premise nothing = SetProof.Nothing(loop);
-        Premise premise = nothing with
+        Box BoxOf(Slot slot, int place)
         {
-            IgnoresMonitors = IgnoresMonitors,
-            Open = HasOpenCommands ? [.. nothing.Commands] : [],
-            OpenStates = Has(Kind.OpenState) ? [.. nothing.States] : [],
-        };
-        foreach ((int place, (Kind kind, int i)) in Slots.Index())
-        {
-            (double high, double low) = (bounds[2 * place], -bounds[(2 * place) + 1]);
-            if (kind >= Kind.State)
+            double high = bounds[2 * place];
+            double low = -bounds[(2 * place) + 1];
+            if (!slot.IsCommand)
             {
-                double[] sizes =
-                    kind == Kind.State ? premise.States
-                    : kind == Kind.OpenState ? premise.OpenStates
-                    : premise.Residuals;
-                sizes[i] = Math.Max(high, -low);
-                continue;
+                return new Box(slot.Signal, Math.Min(low, -high), Math.Max(high, -low), IsOpen: slot.IsOpen);
             }
 
-            double applied = loop.Ranges[i].Clip(high).Value - loop.Ranges[i].Clip(low).Value;
-            double slope = high == low ? 1 : 2 * applied / (high - low + applied);
-            Commands(premise, kind)[i] = new CommandRange(low, high, slope);
+            double applied = loop.Ranges[slot.Index].Nearest(high) - loop.Ranges[slot.Index].Nearest(low);
+            return new Box(slot.Signal, low, high, high == low ? 1 : 2 * applied / (high - low + applied), slot.IsOpen);
         }
 
-        return premise;
+        return new Premise([.. Slots.Select(BoxOf)], []) { IgnoresAlarms = IgnoresAlarms };
     }
 
-    private static CommandRange[] Commands(Premise premise, Kind kind) =>
-        kind == Kind.Command ? premise.Commands : premise.Open;
+    private AssumedSignals Without(Func<Slot, bool> goes) => this with { Slots = [.. Slots.Where(slot => !goes(slot))] };
 
-    private bool Has(Kind kind) => Slots.Any(slot => slot.Kind == kind);
+    private bool Clips(Premise premise, Slot slot)
+    {
+        Box? own = premise.Boxes.FirstOrDefault(box => box.Signal == slot.Signal && box.IsOpen == slot.IsOpen);
+        return slot.IsCommand && !new Clipping(loop.Ranges[slot.Index], own ?? Box.Any(slot.Signal)).IsIdle;
+    }
 
-    private AssumedSignals Without(Func<Slot, bool> goes) =>
-        this with
-        {
-            Slots = [.. Slots.Where(slot => !goes(slot))],
-        };
+    private sealed record Slot(Kind Kind, int Index, Label Signal)
+    {
+        public bool IsCommand => Kind < Kind.State;
 
-    private bool Clips(Premise premise, Slot slot) =>
-        slot.Kind < Kind.State
-        && !new Clipping(loop.Ranges[slot.Index], Commands(premise, slot.Kind)[slot.Index]).IsIdle;
-
-    private readonly record struct Slot(Kind Kind, int Index);
+        public bool IsOpen => Kind is Kind.OpenCommand or Kind.OpenState;
+    }
 }

@@ -42,13 +42,13 @@ internal sealed class BoxedProgram
     )
     {
         (int Column, Func<int, Interval> AtAge)[] all = [.. ranges];
-        var boxes = new Boxes(
+        var boxes = new StepRanges(
             [.. all.Select(range => range.Column)],
             Dense.Generate(steps, all.Length, (age, i) => all[i].AtAge(age).Low.Value),
             Dense.Generate(steps, all.Length, (age, i) => all[i].AtAge(age).High.Value)
         );
         return ConeSolver.Solve(
-            new SupportProblem(watched, response.Terms(steps).Data, start) { Boxes = boxes },
+            new SupportProblem(watched, response.Terms(steps).Data, start) { StepRanges = boxes },
             (floor, double.PositiveInfinity),
             effort
         );

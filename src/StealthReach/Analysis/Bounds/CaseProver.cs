@@ -16,36 +16,31 @@ internal static class CaseProver
     // The share of the room that is kept for what the solver leaves out.
     private const double Clearance = 1e-3;
 
-    /// <summary>A certificate for a split loop, without its premise. Null when none is found.</summary>
-    public static Certificate? Propose(AssumedLoop loop, HalfSpace limit, Effort effort)
+    /// <summary>A certificate for a split network, without its premise. Null when none is found.</summary>
+    public static Certificate? Propose(AssumedNetwork split, Wire[] states, HalfSpace limit, Effort effort)
     {
-        (LoopEquations equations, IReadOnlyList<SplitInput> splits) = (loop.Equations, loop.Built.Splits);
-        Goal goal = loop.Toward(limit, effort.Cancellation);
-        double target = ((1 - Clearance) * limit.Room(equations.Loop.OperatingPoint).Value) - goal.Open.Added.Bounded;
+        IReadOnlyList<SplitInput> splits = split.Enclosed.Splits;
+        Goal goal = split.Toward(limit, effort.Cancellation);
+        double target = ((1 - Clearance) * limit.Room.Value) - goal.Added.Bounded;
         if (
             splits is []
             || !(target > 0)
-            || new SetProver(loop, effort) is not { Tail: not null } prover
+            || new SetProver(split, states, effort) is not { Tail: not null } prover
             || prover.Support(goal, effort) is not { Window: > 0 and <= LongestWindow, Certificate: var root } proposal
         )
         {
             return null;
         }
 
-        Clipping[] clips =
-        [
-            .. splits.Select(split => new Clipping(
-                equations.Loop.Ranges[split.Input],
-                equations.Premise.Commands[split.Input]
-            )),
-        ];
+        Clipping[] clips = [.. splits.Select(input => split.Boxes.Of(input.Clip))];
         var program = new BoxedProgram(
             prover.System,
             prover.InBasis(goal.Row!.Value),
             root.Tail.Gain.ToDense(),
             effort
         );
-        (int steps, Dense? start) = (proposal.Window, SupportSearch.Start(prover.System, root.Tail));
+        int steps = proposal.Window;
+        Dense? start = SupportSearch.Start(prover.System, root.Tail);
         var tree = new CaseTree(
             splits,
             clips,

@@ -83,7 +83,7 @@ internal sealed class CaseTree(
             children[i] = child;
         }
 
-        return new Split(age, splits[place].Input, children);
+        return new Split(age, clips[place].Argument, children);
     }
 
     private (int Age, int Place, double Error, Piece[,] Nearest) Furthest(Piece[,] pieces, double[] inputs)

@@ -7,7 +7,7 @@ namespace StealthReach.Analysis.Bounds;
 /// for a small b with F(b) &lt; b. It starts from the nominal linear loop, F(0), and closes in on the fixed point by
 /// the secant rule, aiming a little above it.
 /// </summary>
-internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effort effort)
+internal sealed class PremiseSearch(AttackedLoop attacked, Effort effort)
 {
     private const int MaxRounds = 12;
     private const int MoreRounds = 5;
@@ -19,25 +19,25 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
     // A signal that never moves still needs some room, since the proof is strict.
     private const double Least = 1e-60;
 
-    private readonly AssumedSignals all = new(loop, threat);
-    private Premise tried = SetProof.Nothing(loop);
+    // How far above what is proved a bound lies, where no command clips.
+    private const double Clearance = 1e-6;
+
+    private readonly WiredLoop loop = attacked.Loop;
+    private readonly AssumedSignals all = new(attacked);
+    private Premise tried = Premise.Nothing;
 
     /// <summary>The tightest premise found, with its certificates. Null when none closes.</summary>
     public Premise? Find()
     {
-        if (loop.Error?.L is not null && CloseCrudely() is { } crude)
+        if (loop.IsReduced && CloseCrudely() is { } crude)
         {
             return crude;
         }
 
         // The monitors and the ranges may bound the inputs, whatever the plant does.
-        bool hasInputLimit = loop.Limits.Any(limit => limit.C.All(entry => entry == 0));
-        return CloseOrRelease(all, _ => true)
-            ?? (
-                hasInputLimit && !threat.IsNone && loop.AssumedStates is not []
-                    ? CloseOrRelease(all.WithoutStates(), _ => true)
-                    : null
-            );
+        bool hasInputLimit = loop.Network.Limits.Any(limit => loop.Row(limit, loop.Wires.States).MaxAbs() == 0);
+        bool mayLosePlant = hasInputLimit && !attacked.Threat.IsNone && all.HasStates;
+        return CloseOrRelease(all, _ => true) ?? (mayLosePlant ? CloseOrRelease(all.WithoutStates(), _ => true) : null);
     }
 
     /// <summary>
@@ -45,19 +45,39 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
     /// up on what a known premise does. Null when none closes.
     /// </summary>
     public Premise? FindWithOpen(Premise known) =>
-        CloseOrRelease(
-            all.WithOpenCommands(known, OpenCommands.Tame(loop, threat)),
-            signals => signals.HasOpenCommands
-        );
+        CloseOrRelease(all.WithOpenCommands(known, TameInputs()), signals => signals.HasOpenCommands);
 
     /// <summary>A premise under which the inputs' ranges alone bound a stable plant. Null when there is none.</summary>
     public Premise? FindWithoutMonitors() =>
-        !threat.IsNone
+        !attacked.Threat.IsNone
         && loop.Ranges.All(range => range.IsFinite)
-        && loop.Error?.L is null
-        && Spectrum.Radius(loop.Plant.A.ToDense()) < 1
+        && !loop.IsReduced
+        && Spectrum.Radius(loop.NextState(loop.Wires.States)) < 1
             ? Close(all.WithoutMonitors())
             : null;
+
+    // Those to whose commands no false reading has a path but through a clip, and whose commands matter.
+    private int[] TameInputs()
+    {
+        Network network = loop.Network;
+        HashSet<int> wild = [.. attacked.Threat.Sensors.Select(sensor => loop.Wires.Sensed[sensor].Id)];
+        bool Follows(Wire wire) =>
+            network[wire] is Linear or State
+            && (network[wire] is State state ? state.Next : network[wire].Reads).Variables.Any(wild.Contains);
+        for (int known = 0; known < wild.Count;)
+        {
+            known = wild.Count;
+            wild.UnionWith([.. network.Wires.Where(Follows).Select(wire => wire.Id)]);
+        }
+
+        return
+        [
+            .. from pair in loop.Wires.Commands.Index()
+            where !loop.IsReduced && !wild.Contains(pair.Item.Id)
+            where loop.UsesEstimate || !attacked.Threat.Inputs.Contains(pair.Index)
+            select pair.Index,
+        ];
+    }
 
     private Premise? CloseOrRelease(AssumedSignals? signals, Func<AssumedSignals, bool> isOfUse)
     {
@@ -87,7 +107,7 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
         return
             !all.Clips(premise)
             && Prove(all, bounds, isCrude: true) is var (proved, certificates)
-            && proved.Zip(bounds).All(pair => (1 + Margins.Headroom) * pair.First < pair.Second)
+            && proved.Zip(bounds).All(pair => (1 + Headroom.Share) * pair.First < pair.Second)
             ? premise with { Certificates = certificates }
             : null;
     }
@@ -106,8 +126,8 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
         }
 
         // Commands that stay in range leave the loop as it is, and so its certificates too.
-        double[] next = signals.Symmetric(Array.ConvertAll(first, value => ((1 + 1e-6) * value) + Least));
-        if (loop.Error is null && signals.Assume(next) is var linear && !signals.Clips(linear))
+        double[] next = signals.Symmetric(Array.ConvertAll(first, value => ((1 + Clearance) * value) + Least));
+        if (!loop.HasError && signals.Assume(next) is var linear && !signals.Clips(linear))
         {
             return linear with { Certificates = certificates };
         }
@@ -128,7 +148,7 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
                 break;
             }
 
-            bool closes = now.Zip(next).All(pair => (1 + Margins.Headroom) * pair.First < pair.Second);
+            bool closes = now.Zip(next).All(pair => (1 + Headroom.Share) * pair.First < pair.Second);
             best = closes ? signals.Assume(next) with { Certificates = proofs } : best;
             now = signals.Symmetric(now);
             double slope = Slope(bounds, proved, next, now);
@@ -147,7 +167,8 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
             }
 
             double above = 1 + (Overshoot * Math.Pow(3, Math.Max(0, misses - 2)));
-            (bounds, proved) = (next, now);
+            bounds = next;
+            proved = now;
 
             // A command that is bounded at its own step only touches a bound that is too small, however much so.
             double Above(int i) =>
@@ -163,7 +184,8 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
     // The least-squares slope of F between two rounds, in shares of each bound.
     private static double Slope(double[] before, double[] provedBefore, double[] after, double[] provedAfter)
     {
-        (double along, double square) = (0, 0);
+        double along = 0;
+        double square = 0;
         for (int i = 0; i < after.Length; i++)
         {
             double change = (after[i] - before[i]) / after[i];
@@ -182,9 +204,10 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
         SetProver.Checked<(double[], Certificate[])?>(() =>
         {
             tried = signals.Assume(bounds);
-            var assumed = new AssumedLoop(new LoopEquations(loop, threat, tried, relaxed));
-            var prover = new SetProver(assumed, effort);
+            var assumed = new AssumedNetwork(attacked.For(tried), tried);
+            var prover = new SetProver(assumed, loop.Wires.States, effort);
             var found = new List<(double Value, Certificate Certificate)>();
+            Reach? reach = null;
             foreach ((Goal goal, _) in assumed.Obligations(effort.Cancellation))
             {
                 if ((isCrude ? prover.Crude() : prover.Support(goal, effort)?.Certificate) is not { } certificate)
@@ -192,7 +215,10 @@ internal sealed class PremiseSearch(Loop loop, Threat threat, bool relaxed, Effo
                     return null;
                 }
 
-                found.Add((assumed.Reach(goal, certificate, effort.Cancellation).At(assumed.Deviations), certificate));
+                // Opposite goals in a row share their certificate.
+                bool isKnown = found is [.., var last] && ReferenceEquals(last.Certificate, certificate) && !isCrude;
+                reach = isKnown ? reach! : assumed.Reach(goal, certificate, effort.Cancellation);
+                found.Add((reach.Plus(goal.Added).At(assumed.Deviations), certificate));
             }
 
             return ([.. found.Select(each => each.Value)], [.. found.Select(each => each.Certificate)]);

@@ -10,11 +10,11 @@ namespace StealthReach.Analysis.Bounds;
 internal sealed class SetBounds
 {
     private const int ChanceRounds = 3;
+    private const double LeastChance = 1e-250;
+    private const double ChanceHeadroom = 1.001;
 
-    private readonly Loop loop;
-    private readonly Threat threat;
-    private readonly bool relaxed;
-    private readonly SetProof proof;
+    private readonly AttackedLoop attacked;
+    private readonly LoopProof proof;
     private readonly Effort effort;
 
     // Proposes for the step that rings.
@@ -23,38 +23,41 @@ internal sealed class SetBounds
     // The same under a premise that also bounds commands after the alarm.
     private readonly Lazy<SetBounds?> closed;
 
-    /// <param name="loop">The loop.</param>
-    /// <param name="threat">What is attacked.</param>
-    /// <param name="relaxed">Whether to bound the paper's loop.</param>
+    /// <param name="attacked">The loop and its threat.</param>
     /// <param name="effort">How hard to try.</param>
     /// <param name="known">A premise that is known to close, which saves the search for one.</param>
-    public SetBounds(Loop loop, Threat threat, bool relaxed, Effort effort, Premise? known = null)
+    public SetBounds(AttackedLoop attacked, Effort effort, Premise? known = null)
     {
-        (this.loop, this.threat, this.relaxed, this.effort) = (loop, threat, relaxed, effort);
-        proof = new SetProof(loop, threat, relaxed, effort.Cancellation);
-        bool assumes = loop.Assumptions > 0;
-        Premise = assumes ? known ?? new PremiseSearch(loop, threat, relaxed, effort).Find() : null;
+        this.attacked = attacked;
+        this.effort = effort;
+        proof = new LoopProof(attacked, effort.Cancellation);
+        bool assumes = Network.Assumptions > 0;
         SetProver? Under(Premise? premise) =>
-            assumes && premise is null ? null : SetProver.Checked(() => new SetProver(proof.Under(premise), effort));
+            assumes && premise is null
+                ? null
+                : SetProver.Checked(() => new SetProver(proof.Under(premise).Assumed, attacked.Loop.Wires.States, effort));
+
+        Premise = assumes ? known ?? new PremiseSearch(attacked, effort).Find() : null;
         Prover = Under(Premise);
         if (
             assumes
             && known is null
             && Prover?.BoundsPlant(effort) != true
-            && new PremiseSearch(loop, threat, relaxed, effort).FindWithoutMonitors() is { } blind
+            && new PremiseSearch(attacked, effort).FindWithoutMonitors() is { } blind
             && Under(blind) is { } crude
             && crude.BoundsPlant(effort)
         )
         {
-            (Premise, Prover) = (blind, crude);
+            Premise = blind;
+            Prover = crude;
         }
 
-        PremiseFails = assumes && (Premise is null || Prover?.Loop.Equations.LosesPlant == true);
+        PremiseFails = assumes && (Premise is null || (Prover is not null && attacked.LosesPlant(Premise)));
         closed = new(() =>
-            loop.Response > 0
-            && Premise is { Open: [] }
-            && new PremiseSearch(loop, threat, relaxed, effort).FindWithOpen(Premise) is { } open
-                ? new SetBounds(loop, threat, relaxed, effort, open)
+            attacked.Response > 0
+            && Premise?.Boxes.Any(box => box is { IsOpen: true, Signal.Group: LoopWires.CommandGroup }) == false
+            && new PremiseSearch(attacked, effort).FindWithOpen(Premise) is { } open
+                ? new SetBounds(attacked, effort, open)
                 : null
         );
     }
@@ -69,10 +72,9 @@ internal sealed class SetBounds
 
     /// <summary>Whether no command is ever clipped. Null when no input has a range.</summary>
     public bool? NeverClips =>
-        !loop.Ranges.Any(range => range.HasAnEnd)
-            ? null
-            : Prover is not null
-                && loop.Ranges.Zip(Premise!.Commands).All(pair => new Clipping(pair.First, pair.Second).IsIdle);
+        attacked.Loop.Ranges.Any(range => range.HasAnEnd) ? Prover is not null && proof.Under(Premise).NeverClips : null;
+
+    private Network Network => attacked.Loop.Network;
 
     /// <summary>A proved distance to a limit. Null when none is found.</summary>
     public ProvedDistance? Distance(HalfSpace limit) => Distance(limit, double.PositiveInfinity);
@@ -81,7 +83,7 @@ internal sealed class SetBounds
     /// A distance above zero, from telling apart where the last commands clip. Null when none is found.
     /// </summary>
     public ProvedDistance? DistanceByCases(HalfSpace limit) =>
-        Prover is null || NeverClips != false || relaxed || loop.IsRandom || effort.Expired
+        Prover is null || NeverClips != false || attacked.IsRelaxed || Network.IsRandom || effort.Expired
             ? null
             : SetProver.Checked(() =>
                 Propose(limit, ByCases) is { } certificate && Check(limit, certificate) is { Distance: > 0 } proved
@@ -109,7 +111,7 @@ internal sealed class SetBounds
             }
 
             Certificate certificate = found with { Premise = Premise };
-            Dense shape = Semidefinite.Inflate(proof.Shape(rows.ToProof(), certificate).ToDense(), Margins.Headroom);
+            Dense shape = Semidefinite.Inflate(proof.Shape(rows.ToProof(), certificate).ToDense(), Headroom.Share);
             return new ProvedSet(new Ellipsoid(shape.ToMatrix()), certificate);
         });
 
@@ -123,12 +125,15 @@ internal sealed class SetBounds
             var best = new ProvedChance(proof.Chance(limit, first), first);
             for (
                 int round = 0;
-                round < ChanceRounds && Premise is null && !effort.Expired && best.Chance > 1e-250;
+                round < ChanceRounds && Premise is null && !effort.Expired && best.Chance > LeastChance;
                 round++
             )
             {
-                Loop stricter = loop with { Risk = (best.Chance * loop.Limits.Count, loop.Risk!.Value.Steps) };
-                Certificate? next = new SetBounds(stricter, threat, relaxed, effort).Propose(limit, Whole);
+                AttackedLoop stricter = attacked with
+                {
+                    Risk = (best.Chance * Network.Limits.Count, attacked.Risk!.Value.Steps),
+                };
+                Certificate? next = new SetBounds(stricter, effort).Propose(limit, Whole);
                 double chance = next is null ? 1 : proof.Chance(limit, next);
                 bool gains = chance < best.Chance / 2;
                 best = chance < best.Chance ? new ProvedChance(chance, next!) : best;
@@ -140,7 +145,7 @@ internal sealed class SetBounds
 
             return best with
             {
-                Chance = Math.Min(1, 1.001 * best.Chance),
+                Chance = Math.Min(1, ChanceHeadroom * best.Chance),
             };
         });
 
@@ -152,24 +157,25 @@ internal sealed class SetBounds
     {
         ProvedResponse? best = null;
         int tooLong = Response.MaxSteps + 1;
-        for (int steps = loop.Response; (best?.Steps ?? -1) + 1 < tooLong && (best is null || !effort.Expired);)
+        for (int steps = attacked.Response; (best?.Steps ?? -1) + 1 < tooLong && (best is null || !effort.Expired);)
         {
             // The commands' bounds do not depend on the response, unless it changes the system's states.
-            bool keeps = loop.Error is null && !loop.Limits.Any(limit => limit.HasInputs);
-            var trial = new SetBounds(loop with { Response = steps }, threat, relaxed, effort, keeps ? Premise : null);
+            bool keeps = !attacked.Loop.HasError && !Network.Limits.Any(attacked.Loop.ReadsInputs);
+            var trial = new SetBounds(attacked with { Response = steps }, effort, keeps ? Premise : null);
             Certificate[] safe =
             [
-                .. loop
+                .. Network
                     .Limits.Select(limit =>
                         trial.Distance(limit, enough: 0) is { Distance: > 0 } proved ? proved
-                        : steps == loop.Response ? trial.DistanceByCases(limit)
+                        : steps == attacked.Response ? trial.DistanceByCases(limit)
                         : null
                     )
                     .TakeWhile(proved => proved?.Distance > 0)
                     .Select(proved => proved!.Certificate),
             ];
-            (best, tooLong) =
-                safe.Length == loop.Limits.Count ? (new ProvedResponse(steps, safe), tooLong) : (best, steps);
+            bool isSafe = safe.Length == Network.Limits.Count;
+            best = isSafe ? new ProvedResponse(steps, safe) : best;
+            tooLong = isSafe ? tooLong : steps;
             steps =
                 tooLong > Response.MaxSteps
                     ? Math.Min((4 * steps) + 4, tooLong - 1)
@@ -182,8 +188,8 @@ internal sealed class SetBounds
     private ProvedDistance Check(HalfSpace limit, Certificate certificate)
     {
         double distance = proof.Distance(limit, certificate);
-        double reach = limit.Room(loop.OperatingPoint).Value - distance;
-        return new ProvedDistance(distance - (Margins.Headroom * reach), certificate);
+        double reach = limit.Room.Value - distance;
+        return new ProvedDistance(distance - (Headroom.Share * reach), certificate);
     }
 
     /// <summary>A certificate with the part for the step that rings, where the limit needs one.</summary>
@@ -194,12 +200,12 @@ internal sealed class SetBounds
             return null;
         }
 
-        if (!Prover.Loop.Equations.NeedsStop(limit))
+        if (!Prover.Assumed.NeedsStop(limit))
         {
             return quiet with { Premise = Premise };
         }
 
-        atStop ??= new SetProver(Prover.Loop.AtStop, effort);
+        atStop ??= new SetProver(Prover.Assumed.AtStop, Prover.States, effort);
         return part(atStop, limit) is { } ringing ? quiet with { Premise = Premise, AtStop = ringing } : null;
     }
 
@@ -207,8 +213,8 @@ internal sealed class SetBounds
 
     // Of a limit's two parts, one may do without cases.
     private Certificate? ByCases(SetProver prover, HalfSpace limit) =>
-        CaseProver.Propose(prover.Loop.Split, limit, effort)
-        ?? (prover.Loop.Equations.NeedsStop(limit) ? Whole(prover, limit) : null);
+        CaseProver.Propose(prover.Assumed.Split, prover.States, limit, effort)
+        ?? (prover.Assumed.NeedsStop(limit) ? Whole(prover, limit) : null);
 }
 
 /// <summary>A checked distance.</summary>

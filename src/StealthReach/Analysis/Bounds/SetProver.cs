@@ -5,7 +5,7 @@ using StealthReach.Reachability.Tails;
 
 namespace StealthReach.Analysis.Bounds;
 
-/// <summary>Proposes certificates for one loop under one premise. It checks none of them.</summary>
+/// <summary>Proposes certificates for one network under one premise. It checks none of them.</summary>
 internal sealed class SetProver
 {
     // A tail that adds more than this share of a distance is worth a search of its own.
@@ -20,38 +20,52 @@ internal sealed class SetProver
     private readonly Basis? basis;
     private (Matrix Row, Proposal? Proposal)? last;
 
-    /// <param name="loop">The loop.</param>
+    /// <param name="assumed">The network.</param>
+    /// <param name="states">The plant's states.</param>
     /// <param name="effort">How hard to try.</param>
     /// <param name="isForAttacks">Leaves out what only a bound needs.</param>
-    public SetProver(AssumedLoop loop, Effort effort, bool isForAttacks = false)
+    public SetProver(AssumedNetwork assumed, Wire[] states, Effort effort, bool isForAttacks = false)
     {
-        Loop = loop;
-        BuiltSystem built = loop.Built;
-        int n = loop.Equations.Loop.Plant.A.Rows;
-        Output = EnclosedMatrix
-            .Of([.. built.Outputs.Take(n).Select(output => output ?? Form.Zero)], built.States)
-            .Value.ToDense();
-        bool isOneBlock = loop.Equations.Relaxed || loop.Equations.Threat.IsNone;
-        System = DrivenSystem.Of(built.System, loop.Deviations, isOneBlock ? built.System.Order : built.Leading);
-        needsSteady = loop.Steady is not null && !isForAttacks;
-        steady = needsSteady ? SteadySearch.TryFind(loop.Steady!, Output, effort) : null;
+        Assumed = assumed;
+        States = states;
+        BoundedSystem system = assumed.Enclosed.System;
+        Matrix?[] rows = Array.ConvertAll(states, state => assumed.Enclosed.Rows(state)?.Value);
+        HasFreeStates = rows.Contains(null);
+        Output = Dense.FromRows([.. rows.Select(row => row?.Data ?? new double[system.Order])]);
+
+        // The optimisers can leave out the states before e, if nothing watches them.
+        int beforeError = assumed.Network.Layout!.Coordinates.TakeWhile(coordinate => coordinate.Less is null).Count();
+        bool hasError = beforeError < assumed.Network.Layout.Coordinates.Count;
+        int leading = !IsTight || !assumed.Network.IsAttacked ? system.Order : (hasError ? beforeError : 0);
+        System = DrivenSystem.Of(system, assumed.Deviations, leading);
+        needsSteady = assumed.Steady is not null && !isForAttacks;
+        steady = needsSteady ? SteadySearch.TryFind(assumed.Steady!, Output, effort) : null;
         Tail = FindTail(System, Output, null, effort);
         if (Tail is not null || BasisSearch.TryCondition(System) is not var (conditioned, better))
         {
             return;
         }
 
-        (SteadyState? plain, Dense output) = (steady, Output * better.From.ToDense());
+        SteadyState? plain = steady;
+        Dense output = Output * better.From.ToDense();
         steady = needsSteady
-            ? SteadySearch.TryFind(better.Change(loop.Steady!, Output.ToProof()).System, output, effort)
+            ? SteadySearch.TryFind(better.Change(assumed.Steady!, Output.ToProof()).System, output, effort)
             : null;
         Tail = FindTail(conditioned, output, null, effort);
-        (System, Output, steady, basis) = Tail is null
-            ? (System, Output, plain, null)
-            : (conditioned, output, steady, better);
+        if (Tail is null)
+        {
+            steady = plain;
+            return;
+        }
+
+        System = conditioned;
+        Output = output;
+        basis = better;
     }
 
-    public AssumedLoop Loop { get; }
+    public AssumedNetwork Assumed { get; }
+
+    public Wire[] States { get; }
 
     public DrivenSystem System { get; }
 
@@ -59,7 +73,7 @@ internal sealed class SetProver
     public Dense Output { get; }
 
     /// <summary>Whether a signal that nothing watches moves the plant.</summary>
-    public bool HasFreeStates => Loop.Built.Outputs.Take(Output.Rows).Contains(null);
+    public bool HasFreeStates { get; }
 
     /// <summary>The tail that suits all the plant's states. Null when there is none.</summary>
     public Tail? Tail { get; }
@@ -67,10 +81,11 @@ internal sealed class SetProver
     /// <summary>Whether more effort would have given some direction a longer window.</summary>
     public bool WasCutShort { get; private set; }
 
-    private bool IsTight => !Loop.Equations.Relaxed;
+    /// <summary>Whether it is not the paper's relaxed loop.</summary>
+    public bool IsTight => !Assumed.Network.Layout!.IsRelaxed;
 
     /// <summary>
-    /// Rows on the loop's own state, and then on any inputs, as rows on the state of <see cref="System"/>.
+    /// Rows on the enclosure's own state, and then on any inputs, as rows on the state of <see cref="System"/>.
     /// </summary>
     public Dense InBasis(Matrix rows) =>
         (
@@ -93,7 +108,7 @@ internal sealed class SetProver
     /// <summary>
     /// Whether all of the plant's states have a tail, if need be after dividing out what does not move them.
     /// </summary>
-    public bool BoundsPlant(Effort effort) => !HasFreeStates && Reduce(Output, effort) is not null;
+    public bool BoundsPlant(Effort effort) => !HasFreeStates && Divide(Output, effort) is not null;
 
     /// <summary>A certificate for one goal. Null when none is found. Opposite goals in a row share theirs.</summary>
     public Proposal? Support(Goal goal, Effort effort)
@@ -116,7 +131,7 @@ internal sealed class SetProver
     /// <summary>A certificate for a limit, without its premise. Null when none is found.</summary>
     public Certificate? Toward(HalfSpace limit, Effort effort)
     {
-        Goal goal = Loop.Toward(limit, effort.Cancellation);
+        Goal goal = Assumed.Toward(limit, effort.Cancellation);
         return Support(goal, effort)?.Certificate is { } certificate ? WithSharpStart(goal, certificate, effort) : null;
     }
 
@@ -126,15 +141,17 @@ internal sealed class SetProver
     /// </summary>
     private Certificate WithSharpStart(Goal goal, Certificate certificate, Effort effort)
     {
-        if (certificate.Steady is not { } start || Loop.Steady!.Groups.All(group => group is GaussianGroup) || !IsTight)
+        if (certificate.Steady is not { } start || !IsTight || Assumed.Steady!.Groups.All(each => each is GaussianGroup))
         {
             return certificate;
         }
 
         double[] cases =
         [
-            .. Loop.Reach(goal, certificate, effort.Cancellation)
-                .Cases.Select(each => each.Bounded + (Loop.Deviations * each.Deviation)),
+            .. Assumed
+                .Reach(goal, certificate, effort.Cancellation)
+                .Plus(goal.Added)
+                .Cases.Select(each => each.Bounded + (Assumed.Deviations * each.Deviation)),
         ];
         int attacks = Array.FindLastIndex(cases, value => value > (1 + HeavyTail) * cases[^1]) + 1;
         int steps = (int)Math.Min(MostStartSteps, System.Order + (14 / (1 - start.Bounded.Rate)));
@@ -152,16 +169,15 @@ internal sealed class SetProver
     public Certificate? Shape(Dense stateRows, Effort effort)
     {
         if (
-            Loop.Rows(stateRows.ToProof())?.Value is not { } own
+            Assumed.Enclosed.Rows(stateRows.ToProof() * States)?.Value is not { } own
             || InBasis(own) is not { } rows
-            || Reduce(rows, effort) is not var (system, reducedRows, tail, hidden)
+            || Divide(rows, effort) is not var (system, dividedRows, tail, hidden)
         )
         {
             return null;
         }
 
-        Loop numbers = Loop.Equations.Loop;
-        double radius = numbers.IsRandom ? NormalLaw.Radius(rows.Rows, numbers.Chance) : 0;
+        double radius = Assumed.Network.IsRandom ? NormalLaw.Radius(rows.Rows, Assumed.Network.Chance) : 0;
         if (!IsTight)
         {
             return Complete(Plain(tail, rows.Rows, [1 / (1 + radius)]), hidden);
@@ -169,7 +185,7 @@ internal sealed class SetProver
 
         tail = hidden is null && rows.Rows < Output.Rows ? FindTail(system, rows, null, effort) ?? tail : tail;
         return Complete(
-            EllipsoidSearch.LeastVolume(system with { Deviations = radius }, reducedRows, tail, effort),
+            EllipsoidSearch.LeastVolume(system with { Deviations = radius }, dividedRows, tail, effort),
             hidden
         );
     }
@@ -179,7 +195,7 @@ internal sealed class SetProver
 
     private Proposal? Support(Dense row, Effort effort)
     {
-        if (Reduce(row, effort) is not var (system, reducedRow, tail, hidden))
+        if (Divide(row, effort) is not var (system, dividedRow, tail, hidden))
         {
             return null;
         }
@@ -191,19 +207,19 @@ internal sealed class SetProver
 
         // A tail that is slow will matter, whatever number of steps can be followed.
         bool isOwn = 1 - tail.Rate < SlowRate && system.Order <= SmallOrder && hidden is null;
-        tail = isOwn ? FindTail(system, reducedRow, null, effort) ?? tail : tail;
-        var search = new SupportSearch(system, reducedRow, tail.Gain.ToDense(), tail.Weights, effort);
+        tail = isOwn ? FindTail(system, dividedRow, null, effort) ?? tail : tail;
+        var search = new SupportSearch(system, dividedRow, tail.Gain.ToDense(), tail.Weights, effort);
         Horizon horizon = search.Survey(tail);
         if (
             horizon.TailShare > HeavyTail
             && !isOwn
             && hidden is null
             && !effort.Expired
-            && FindTail(system, reducedRow, null, effort) is { } own
+            && FindTail(system, dividedRow, null, effort) is { } own
         )
         {
             tail = own;
-            search = new SupportSearch(system, reducedRow, tail.Gain.ToDense(), tail.Weights, effort);
+            search = new SupportSearch(system, dividedRow, tail.Gain.ToDense(), tail.Weights, effort);
             horizon = search.Survey(tail);
         }
 
@@ -230,25 +246,25 @@ internal sealed class SetProver
     }
 
     // Where the whole state has no bound, the rows may still have one, on a quotient.
-    private Reduction? Reduce(Dense rows, Effort effort) =>
+    private Quotient? Divide(Dense rows, Effort effort) =>
         Tail is not null
-            ? new Reduction(System, rows, Tail, null)
+            ? new Quotient(System, rows, Tail, null)
             : Checked(() =>
             {
-                bool mayDivide = IsTight || Loop.Equations.Loop.AssumedCommands.Length > 0;
+                bool mayDivide = IsTight || Assumed.Network.Assumed.Except(States).Any();
                 if (!mayDivide || HiddenModes.Subspace(System, rows) is not { Pivots.Length: > 0 } hidden)
                 {
                     return null;
                 }
 
-                (BoundedSystem quotient, EnclosedMatrix reduced) = hidden.DivideOut(System.Checked, rows.ToProof());
+                (BoundedSystem quotient, EnclosedMatrix divided) = hidden.DivideOut(System.Checked, rows.ToProof());
                 var system = DrivenSystem.Of(quotient, System.Deviations, System.Unwatched);
-                return FindTail(system, reduced.Value.ToDense(), hidden, effort) is { } tail
-                    ? new Reduction(system, reduced.Value.ToDense(), tail, hidden)
+                return FindTail(system, divided.Value.ToDense(), hidden, effort) is { } tail
+                    ? new Quotient(system, divided.Value.ToDense(), tail, hidden)
                     : null;
             });
 
-    private sealed record Reduction(DrivenSystem System, Dense Rows, Tail Tail, HiddenSubspace? Hidden);
+    private sealed record Quotient(DrivenSystem System, Dense Rows, Tail Tail, HiddenSubspace? Hidden);
 }
 
 /// <summary>

@@ -73,7 +73,7 @@ public sealed class DetectorRanking
         double? interval = options.FalseAlarmInterval
             ?? (
                 present?.Monitor.FalseAlarms is { Interval: >= 10 and < 1e17 } own ? Digits.Nearest(own.Interval)
-                : noise.Whole.IsRandom ? UsualInterval
+                : noise.IsRandom ? UsualInterval
                 : null
             );
 
@@ -129,7 +129,7 @@ public sealed class DetectorRanking
     )
     {
         Detector Aimed(Detector monitor) =>
-            noise.Whole.IsRandom && monitor.FalseAlarmInterval is null && monitor.Thresholds(model.Plant) is null
+            noise.IsRandom && monitor.FalseAlarmInterval is null && monitor.Thresholds(model.Plant) is null
                 ? monitor.With(
                     monitor.Settings with
                     {

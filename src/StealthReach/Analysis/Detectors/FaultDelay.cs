@@ -21,8 +21,8 @@ internal sealed class FaultDelay
         this.noise = noise;
         Detector plain = noise.Filled(noise.Model.Observer is null ? new RangeMonitor() : new ThresholdMonitor());
         NoiseRecord record = noise.Record(plain);
-        units = noise.Gaussian.IsRandom
-            ? Semidefinite.Extents(record.Covariance(record.Places(plain.ToAlarm(noise.Plant))))
+        units = noise.HasGaussian
+            ? Semidefinite.Extents(record.Covariance(record.Places(plain.ToWatcher(noise.Plant))))
             : [.. noise.Peaks(noise.Whole, plain).Select(peaks => peaks.AtLeast(1))];
     }
 
@@ -30,7 +30,7 @@ internal sealed class FaultDelay
     public double Of(Detector monitor, double size)
     {
         NoiseRecord record = noise.Record(monitor);
-        var run = new AlarmRun(record, [monitor.ToAlarm(noise.Plant)]);
+        var run = new AlarmRun(record, [monitor.ToWatcher(noise.Plant)]);
         double[] now = new double[record.Width];
         double Delay(double[] stretch, int start, double[] signature, double jump)
         {

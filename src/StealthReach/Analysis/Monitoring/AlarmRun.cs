@@ -1,16 +1,16 @@
 namespace StealthReach.Analysis.Monitoring;
 
 /// <summary>Feeds recorded signals to some alarms, step by step.</summary>
-internal sealed class AlarmRun(NoiseRecord record, IEnumerable<Alarm> alarms)
+internal sealed class AlarmRun(NoiseRecord record, IEnumerable<Watcher> watchers)
 {
     private readonly Running[] all =
     [
-        .. alarms.Select(alarm => new Running(
-            alarm,
-            record.Places(alarm),
-            new double[alarm.Sensors.Length],
-            new double[alarm.Memory],
-            new double[alarm.Thresholds.Length]
+        .. watchers.Select(watcher => new Running(
+            watcher.Alarm,
+            record.Places(watcher),
+            new double[watcher.Sensors.Length],
+            new double[watcher.Alarm.Memory],
+            new double[watcher.Alarm.Thresholds.Length]
         )),
     ];
 
@@ -35,7 +35,7 @@ internal sealed class AlarmRun(NoiseRecord record, IEnumerable<Alarm> alarms)
             }
 
             each.Alarm.Observe(each.Signal, each.Memory, each.Statistics);
-            level = Math.Max(level, Replay.Level(each.Alarm, each.Statistics));
+            level = Math.Max(level, each.Alarm.Level(each.Statistics));
         }
 
         return level;

@@ -83,12 +83,12 @@ internal static class BoundedTuning
             );
         }
 
-        Alarm alarm = noise.Filled(monitor).ToAlarm(noise.Plant);
-        QuietSystem held = QuietSystem.Filtered(noise.Whole, alarm, [.. Enumerable.Range(0, alarm.Sensors.Length)], 1);
-        Signal[] sensors = Array.ConvertAll(alarm.Sensors, row => noise.Plant.Sensors[row]);
+        Watcher watcher = noise.Filled(monitor).ToWatcher(noise.Plant);
+        var held = QuietSystem.Filtered(noise.Whole, watcher, [.. Enumerable.Range(0, watcher.Sensors.Length)], 1);
+        Signal[] sensors = Array.ConvertAll(watcher.Sensors, row => noise.Plant.Sensors[row]);
         return held.System.Width == 0
             ? throw MonitorTuner.NoNoise(noise.Plant, monitor, 0)
-            : Digits.Nearest(MonitorDesigner.Around(held, sensors, noise.Effort).Settings.Weight!);
+            : Digits.Nearest(TightestWeight.Of(held, sensors, noise.Effort).Symmetrize());
     }
 
     // The headroom covers the other tail with which a shorter run is bounded when the monitor is checked.
@@ -105,7 +105,7 @@ internal static class BoundedTuning
 
     private static double Threshold(Detector monitor, NoisePeaks peaks, double bias)
     {
-        double[] sums = Runs(monitor, peaks, bias);
+        double[] sums = SumsOfRuns(monitor, peaks, bias);
         if (sums[^1] > bias * sums.Length)
         {
             double least =
@@ -120,7 +120,7 @@ internal static class BoundedTuning
             );
         }
 
-        double excess = sums.Select((sum, j) => ((1 + Margins.Headroom) * sum) - (bias * (j + 1)))
+        double excess = sums.Select((sum, j) => ((1 + Headroom.Share) * sum) - (bias * (j + 1)))
             .SkipLast(1)
             .Append(0)
             .Max();
@@ -128,7 +128,7 @@ internal static class BoundedTuning
     }
 
     // Bounds on h(1), …, h(J), for the first J that the bias covers. Without one, only on h(1).
-    private static double[] Runs(Detector monitor, NoisePeaks peaks, double bias)
+    private static double[] SumsOfRuns(Detector monitor, NoisePeaks peaks, double bias)
     {
         int steps =
             monitor.Increment == Increment.EachSign
@@ -141,7 +141,7 @@ internal static class BoundedTuning
 
     private static (double AtLeast, double AtMost) SumLevel(Detector monitor, NoisePeaks peaks, double b, double tau)
     {
-        double[] sums = Runs(monitor, peaks, b);
+        double[] sums = SumsOfRuns(monitor, peaks, b);
         double least = peaks.OneStep.AtLeast / (tau + b);
         for (int steps = 2; steps <= LongestPush; steps += Math.Max(1, steps / 2))
         {

@@ -31,7 +31,7 @@ internal sealed class GaussianTuning
     {
         this.noise = noise;
         record = noise.Record(given);
-        int[] places = record.Places(noise.Filled(given).ToAlarm(noise.Plant));
+        int[] places = record.Places(noise.Filled(given).ToWatcher(noise.Plant));
         Dense covariance = record.Covariance(places);
         monitor =
             given.Increment == Increment.Square && given.Settings.Weight is null
@@ -84,7 +84,7 @@ internal sealed class GaussianTuning
         Detector[] monitors = [.. tunings.Select(tuning => tuning.GaussianShare()!)];
         (double steps, double error) = new SimulatedInterval(
             noise.Record(monitors),
-            monitors.Select(monitor => monitor.ToAlarm(noise.Plant)),
+            monitors.Select(monitor => monitor.ToWatcher(noise.Plant)),
             tunings.Zip(monitors, (tuning, share) => tuning.Memory(share)).Max(),
             noise.Effort.Cancellation
         ).At(1);
@@ -259,7 +259,7 @@ internal sealed class GaussianTuning
     }
 
     private SimulatedInterval Simulation(Detector share) =>
-        new(record, [share.ToAlarm(noise.Plant)], Memory(share), noise.Effort.Cancellation);
+        new(record, [share.ToWatcher(noise.Plant)], Memory(share), noise.Effort.Cancellation);
 
     // A sum climbs to a rare alarm in about 2 ln(interval) / (2 k)² steps, with k its slack in deviations.
     private double Memory(Detector share)

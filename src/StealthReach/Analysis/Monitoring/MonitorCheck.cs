@@ -123,12 +123,12 @@ public sealed class MonitorCheck
     {
         everyInterval |= monitors.Any(monitor => monitor.FalseAlarmInterval is not null);
         GaussianTuning[] tunings =
-            noise.Whole.IsRandom || (noise.Gaussian.IsRandom && everyInterval)
+            noise.IsRandom || (noise.HasGaussian && everyInterval)
                 ? [.. monitors.Select(monitor => new GaussianTuning(noise, monitor))]
                 : [];
         MonitorStatus Status(Detector monitor, int place)
         {
-            (double least, double most) = noise.Whole.IsRandom
+            (double least, double most) = noise.IsRandom
                 ? (0, double.PositiveInfinity)
                 : BoundedTuning.Level(noise, monitor);
             FalseAlarms? alarms = tunings.ElementAtOrDefault(place)?.Interval();

@@ -3,7 +3,6 @@ using StealthReach.Analysis.Monitoring;
 using StealthReach.Numerics.Kernels;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Ellipsoids;
-using StealthReach.Reachability.Tails;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
 
@@ -40,7 +39,7 @@ public static class MonitorDesigner
             return ByInvariant(loop, options.Epsilon, error, effort);
         }
 
-        ResidualMonitor tightest = Tightest(loop, effort);
+        ResidualMonitor tightest = MonitorTuner.Quadratic(loop, effort);
         if (Vectors.MaxAbs(error) == 0)
         {
             return new MonitorDesign(tightest, 1);
@@ -67,35 +66,6 @@ public static class MonitorDesigner
                 everyInterval: true
             );
 
-    internal static ResidualMonitor Tightest(ClosedLoop loop, Effort effort)
-    {
-        if (loop.Numbers.IsRandom)
-        {
-            throw new ModelException(
-                "monitor",
-                "Gaussian noise trips every monitor now and then, so there is no tightest one. Give the "
-                    + "monitor, such as {type: quadratic, falseAlarmInterval: 10000}."
-            );
-        }
-
-        return Around(QuietSystem.Residual(loop), loop.Model.Plant.Sensors, effort);
-    }
-
-    /// <summary>
-    /// The loop with the monitors that are run. A model that has none gets the tightest quadratic one.
-    /// </summary>
-    internal static ClosedLoop Completed(ClosedLoop loop, Effort effort) =>
-        loop.Model.Monitors is not { } monitors ? loop.With(loop.Model with { Monitor = Tightest(loop, effort) })
-        : monitors.All(monitor => monitor.IsComplete) ? loop
-        : loop.With(MonitorTuner.Tune(loop.Model, effort.Cancellation));
-
-    /// <summary>The certificate from which the tightest monitor is made, and which shows that it is valid.</summary>
-    internal static Certificate TightestCertificate(LoopModel model, ReducedPlant? reduced = null)
-    {
-        QuietSystem residual = QuietSystem.Residual(ClosedLoop.OfObserver(model, reduced));
-        return LeastVolume(residual.System, residual.Output, new Effort(Cancellation: Cancellable.Token));
-    }
-
     // The residual depends on neither the controller nor the limits, so a reduction need not follow them.
     private static ClosedLoop ObserverLoop(LoopModel model, CancellationToken cancellation)
     {
@@ -107,55 +77,27 @@ public static class MonitorDesigner
     // set of a system with A = 0.
     private static MonitorDesign ByInvariant(ClosedLoop loop, double epsilon, double[] error, Effort effort)
     {
-        InvariantEllipsoid bound = InvariantEllipsoid.TryFind(QuietSystem.Error(loop).System, effort)
-            ?? throw NoBound();
-        Dense root = Semidefinite.TryRoot(Semidefinite.Inflate(bound.Set.Shape, Margins.Headroom))!;
-        Dense[] terms =
-        [
-            Math.Sqrt((bound.Alpha + epsilon) / bound.Alpha) * (loop.C * root),
-            .. loop.Model.SensorNoise.UnitInputs(loop.F.Columns).Select(input => loop.F * input),
-        ];
-        int m = loop.C.Rows;
-        ResidualMonitor monitor = Around(
-            new QuietSystem(DrivenSystem.Unconstrained(new Dense(m, m), terms), Dense.Identity(m)),
-            loop.Model.Plant.Sensors,
-            effort
+        WiredLoop wired = WiredLoop.Of(loop.Model);
+        Network quiet = QuietLoop.Of(wired, residuals: true, readings: false);
+        var relaxed = new QuietSystem(
+            quiet with { Layout = quiet.Layout! with { IsRelaxed = true } },
+            wired.Wires.States.Forms - wired.Wires.Estimates.Forms
         );
+        InvariantEllipsoid bound = InvariantEllipsoid.TryFind(relaxed.System, effort) ?? throw TightestWeight.NoBound();
+        Dense root = Semidefinite.TryRoot(Semidefinite.Inflate(bound.Set.Shape, Headroom.Share))!;
+        var draft = new NetworkDraft();
+        Wire[] inBall = draft.Add("error", Noise.Ball(root.Columns, 1), root.Columns);
+        Wire[] eta = draft.Add("sensor noise", loop.Model.SensorNoise.ToProof(loop.F.Columns), loop.F.Columns);
+        Dense ofError = Math.Sqrt((bound.Alpha + epsilon) / bound.Alpha) * (loop.C * root);
+        Form[] sum = (ofError.ToProof() * inBall) + (loop.F.ToProof() * eta);
+        Wire[] residuals = draft.Add("residual", sum.Select(form => new State(form)));
+        Dense weight = TightestWeight.Of(new QuietSystem(draft.Finish(), residuals.Forms), loop.Model.Plant.Sensors, effort);
+        var monitor = new ResidualMonitor(weight.ToMatrix());
 
         // k* is the least k with a^(k − 1) (e₁ᵀ P e₁ − α) ≤ ε.
         double excess = bound.Alpha * (bound.Set.Level(error) - 1);
         double step = excess <= epsilon ? 1 : 1 + Math.Ceiling(Math.Log(epsilon / excess) / Math.Log(bound.Rate));
         return new MonitorDesign(monitor, double.IsFinite(step) ? (long)step : null);
-    }
-
-    private static Certificate LeastVolume(DrivenSystem system, Dense rows, Effort effort) =>
-        EllipsoidSearch.LeastVolume(
-            system,
-            rows,
-            TailSearch.TryFind(system, rows, capWeights: false, effort) ?? throw NoBound(),
-            effort
-        );
-
-    /// <summary>The least ellipsoid that is proved to hold a signal, which has a row for each sensor.</summary>
-    internal static ResidualMonitor Around(QuietSystem residual, IReadOnlyList<Signal> sensors, Effort effort)
-    {
-        Certificate certificate = LeastVolume(residual.System, residual.Output, effort);
-        Dense shape = Semidefinite.Inflate(
-            residual.Shape(residual.Output, certificate, effort.Cancellation),
-            Margins.Headroom
-        );
-        int silent = Array.IndexOf(shape.Diagonal(), 0);
-        if (silent >= 0)
-        {
-            throw new ModelException(
-                "noise",
-                $"No noise reaches the residual of sensor {sensors[silent].Name}, so there is no tightest "
-                    + "monitor: any threshold above 0 would do. Give that sensor some noise, or give monitor.Pi."
-            );
-        }
-
-        Dense pi = (Cholesky.TryFactor(shape) ?? throw NoBound()).Inverse();
-        return new ResidualMonitor((1 / (1 + (2 * ResidualMonitor.Rounding(pi, shape))) * pi).ToMatrix());
     }
 
     // The initial error adds C (A − L C)^(k − 1) e₁ to the residual, which must fit in the room that noise leaves.
@@ -180,15 +122,9 @@ public static class MonitorDesigner
                 return first;
             }
 
-            first = Vectors.Dot(error, now * error) <= room * room * (1 - Margins.Headroom) ? first : k + 1;
+            first = Vectors.Dot(error, now * error) <= room * room * (1 - Headroom.Share) ? first : k + 1;
         }
 
         return null;
     }
-
-    private static NoAnswerException NoBound() =>
-        new(
-            "The residual could not be bounded, because the observer is too near to instability. Make the "
-                + "observer faster, or give monitor.Pi."
-        );
 }

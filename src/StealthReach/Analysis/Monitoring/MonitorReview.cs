@@ -66,8 +66,8 @@ public sealed class MonitorReview
         List<string> notes = [.. noise.Omissions()];
         Detector Retuned(Detector monitor, int place)
         {
-            double? aim = noise.Gaussian.IsRandom ? falseAlarmInterval ?? monitor.FalseAlarmInterval : null;
-            if (given[place].Thresholds(model.Plant) is null || (noise.Whole.IsRandom && aim is null))
+            double? aim = noise.HasGaussian ? falseAlarmInterval ?? monitor.FalseAlarmInterval : null;
+            if (given[place].Thresholds(model.Plant) is null || (noise.IsRandom && aim is null))
             {
                 return monitor;
             }
@@ -101,7 +101,7 @@ public sealed class MonitorReview
         MonitorCheck check = MonitorCheck.Of(
             noise,
             present,
-            designed: model.Monitors is null && !noise.Gaussian.IsRandom,
+            designed: model.Monitors is null && !noise.HasGaussian,
             everyInterval: true
         );
         return new MonitorReview(

@@ -26,6 +26,26 @@ public static class MonitorTuner
         return model with { Monitors = [.. model.Monitors.Select(monitor => Tune(noise, monitor))] };
     }
 
+    /// <summary>The loop with the monitors that are run. A model that leaves them out gets the quadratic one.</summary>
+    internal static ClosedLoop Completed(ClosedLoop loop, Effort effort) =>
+        loop.Model.Monitors is not { } monitors ? loop.With(loop.Model with { Monitor = Quadratic(loop, effort) })
+        : monitors.All(monitor => monitor.IsComplete) ? loop
+        : loop.With(Tune(loop.Model, effort.Cancellation));
+
+    /// <summary>The quadratic monitor on every sensor, whose tightest weight is all that there is to tune.</summary>
+    internal static ResidualMonitor Quadratic(ClosedLoop loop, Effort effort) =>
+        loop.Model.IsRandom
+            ? throw new ModelException(
+                "monitor",
+                "Gaussian noise trips every monitor now and then, so there is no tightest one. Give the "
+                    + "monitor, such as {type: quadratic, falseAlarmInterval: 10000}."
+            )
+            : new ResidualMonitor(TightestWeight.Of(Residuals(loop), loop.Model.Plant.Sensors, effort).ToMatrix());
+
+    /// <summary>What noise alone does to a loop's residuals.</summary>
+    internal static QuietSystem Residuals(ClosedLoop loop) =>
+        QuietSystem.Residuals(new WiredModel(loop.Model, loop.Reduced).Small);
+
     /// <summary>
     /// Tunes afresh, for the observer and the controller of another loop. Each monitor keeps its type, its sensors and
     /// its window or smoothing. Under Gaussian noise it keeps its false-alarm interval, and under bounded noise it
@@ -100,7 +120,7 @@ public static class MonitorTuner
         // made free of false alarms within that confidence.
         bool hasAim = monitor.FalseAlarmInterval is not null || monitor.Thresholds(noise.Plant) is not null;
         return monitor.IsComplete ? monitor
-            : noise.Whole.IsRandom || (noise.Gaussian.IsRandom && hasAim) ? new GaussianTuning(noise, monitor).Tune()
+            : noise.IsRandom || (noise.HasGaussian && hasAim) ? new GaussianTuning(noise, monitor).Tune()
             : BoundedTuning.Tune(noise, monitor);
     }
 }

@@ -8,6 +8,9 @@ namespace StealthReach.Analysis.Monitoring;
 internal sealed class NoiseAlone
 {
     private readonly Dictionary<(bool, bool), NoiseRecord> records = [];
+    private readonly Lazy<WiredLoop> whole;
+    private readonly Lazy<WiredLoop> gaussian;
+    private readonly Lazy<WiredLoop> bounded;
 
     /// <param name="model">The model.</param>
     /// <param name="effort">How hard to try.</param>
@@ -19,32 +22,34 @@ internal sealed class NoiseAlone
         Model = model;
         LoopModel bare = model with { Limits = [] };
         reduced ??= ReducedPlant.For(bare, [], null, Capacity.Unreduced, effort.Cancellation);
-        model = reduced?.Of(bare, LoopNumbers.Of(bare)).Model ?? model;
         if (model.NeedsObserver)
         {
-            _ = ClosedLoop.OfObserver(model);
+            _ = ClosedLoop.OfObserver(model, reduced);
         }
 
         if (model.Monitors?.Any(monitor => !monitor.WatchesResidual) == true)
         {
-            _ = ClosedLoop.EffectiveController(model);
-            Stability.RequireLoop(model.Plant, model.Controller!);
+            _ = reduced is not null && model.Controller is not null ? null : ClosedLoop.EffectiveController(model);
+            Stability.RequireLoop(model.Plant, model.Controller!, reduced);
         }
 
-        Whole = LoopNumbers.Of(model);
-        Loop Part(Func<NoiseBound, NoiseBound> part) =>
-            Whole with
+        LoopNumbers numbers = reduced?.Small.Of(LoopNumbers.Of(bare)) ?? LoopNumbers.Of(bare);
+        LoopNumbers Part(Func<NoiseBound, NoiseBound> part) =>
+            numbers with
             {
-                Process = part(model.ProcessNoise).ToProof(model.Plant.ProcessNoiseCount),
+                Process = part(model.ProcessNoise).ToProof(numbers.Plant.E.Columns),
                 Sensor = part(model.SensorNoise).ToProof(Plant.SensorNoiseCount),
             };
-        Gaussian = Part(noise =>
+        LoopNumbers random = Part(noise =>
             noise.Form == NoiseForm.Gaussian ? NoiseBound.Gaussian(noise.Matrix!) : NoiseBound.None
         );
-        Bounded = Part(noise => noise.Form == NoiseForm.Gaussian ? NoiseBound.None : noise);
-        IsMixed =
-            Gaussian.IsRandom
-            && Bounded.Process.Magnitudes(0).Concat(Bounded.Sensor.Magnitudes(0)).Any(size => size > 0);
+        LoopNumbers others = Part(noise => noise.Form == NoiseForm.Gaussian ? NoiseBound.None : noise);
+        whole = new(() => new WiredLoop(numbers));
+        gaussian = new(() => new WiredLoop(random));
+        bounded = new(() => new WiredLoop(others));
+        IsRandom = numbers.IsRandom;
+        HasGaussian = random.IsRandom;
+        IsMixed = HasGaussian && !(others.Process.IsNone && others.Sensor.IsNone);
     }
 
     public LoopModel Model { get; }
@@ -54,20 +59,23 @@ internal sealed class NoiseAlone
     public Effort Effort { get; }
 
     /// <summary>With the noise as an analysis takes it, where a confidence makes Gaussian noise bounded.</summary>
-    public Loop Whole { get; }
+    public WiredLoop Whole => whole.Value;
 
-    /// <summary>With the Gaussian noise alone, whatever its confidence.</summary>
-    public Loop Gaussian { get; }
+    /// <summary>With the noise that is not Gaussian alone.</summary>
+    public WiredLoop Bounded => bounded.Value;
 
-    /// <summary>With the other noise alone.</summary>
-    public Loop Bounded { get; }
+    /// <summary>Whether an analysis takes some of the noise as random.</summary>
+    public bool IsRandom { get; }
+
+    /// <summary>Whether some is Gaussian, whatever its confidence.</summary>
+    public bool HasGaussian { get; }
 
     public bool IsMixed { get; }
 
     /// <summary>Throws if an interval is asked of noise that has no probabilities.</summary>
     public void RequireGaussianFor(double? interval)
     {
-        if (interval is not null && !Gaussian.IsRandom)
+        if (interval is not null && !HasGaussian)
         {
             throw new ModelException(
                 "noise",
@@ -112,11 +120,11 @@ internal sealed class NoiseAlone
     }
 
     /// <summary>What the bounded noise of a loop can do to each of a monitor's statistics.</summary>
-    public NoisePeaks[] Peaks(Loop loop, Detector monitor)
+    public NoisePeaks[] Peaks(WiredLoop loop, Detector monitor)
     {
         Detector filled = Filled(monitor);
-        Alarm alarm = filled.ToAlarm(Plant);
-        return [.. Enumerable.Range(0, Channels(monitor)).Select(i => new NoisePeaks(loop, filled, alarm, i, Effort))];
+        Watcher watcher = filled.ToWatcher(Plant);
+        return [.. Enumerable.Range(0, Channels(monitor)).Select(i => new NoisePeaks(loop, filled, watcher, i, Effort))];
     }
 
     /// <summary>
@@ -129,7 +137,7 @@ internal sealed class NoiseAlone
         {
             if (!records.TryGetValue((residual, reading), out NoiseRecord? record))
             {
-                record = new NoiseRecord(Gaussian.IsRandom ? Gaussian : Whole, residual, reading, Effort.Cancellation);
+                record = new NoiseRecord(HasGaussian ? gaussian.Value : Whole, residual, reading, Effort.Cancellation);
                 records[(residual, reading)] = record;
             }
 

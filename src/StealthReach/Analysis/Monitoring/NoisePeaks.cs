@@ -12,10 +12,10 @@ namespace StealthReach.Analysis.Monitoring;
 /// </summary>
 /// <param name="loop">The loop, with its bounded noise alone.</param>
 /// <param name="monitor">A complete monitor. Its bias and thresholds are not looked at.</param>
-/// <param name="alarm">Its alarm, for the filter.</param>
+/// <param name="watcher">Its alarm, for the filter.</param>
 /// <param name="channel">The statistic, for a monitor that has one a sensor.</param>
 /// <param name="effort">How hard to try.</param>
-internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int channel, Effort effort)
+internal sealed class NoisePeaks(WiredLoop loop, Detector monitor, Watcher watcher, int channel, Effort effort)
 {
     /// <summary>The longest run of signed values that is bounded as a whole.</summary>
     public const int LongestRun = 64;
@@ -42,10 +42,10 @@ internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int c
         }
 
         (double least, double most) =
-            IsSquare && steps * alarm.Sensors.Length <= LargestWindow ? Square(steps) : (0, double.PositiveInfinity);
+            IsSquare && steps * watcher.Sensors.Length <= LargestWindow ? Square(steps) : (0, double.PositiveInfinity);
         return (
             Math.Max(Math.Max(least, OneStep.AtLeast), AtLeast(steps)),
-            Math.Min(most, (1 + Margins.Headroom) * steps * OneStep.AtMost)
+            Math.Min(most, (1 + Headroom.Share) * steps * OneStep.AtMost)
         );
     }
 
@@ -71,7 +71,7 @@ internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int c
             }
         }
 
-        return (1 - Margins.Headroom) * (IsSquare ? best * best / steps : best);
+        return (1 - Headroom.Share) * (IsSquare ? best * best / steps : best);
     }
 
     /// <summary>Upper bounds on the sums of 1, 2, … so many signed values in a row.</summary>
@@ -82,7 +82,7 @@ internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int c
             return sums[..steps];
         }
 
-        QuietSystem held = QuietSystem.Filtered(loop, alarm, [channel], steps);
+        QuietSystem held = QuietSystem.Filtered(loop, watcher, [channel], steps);
         Dense rows = Dense.Generate(steps, steps, (i, j) => j <= i ? 1 : 0) * held.Output;
         if (held.System.Width == 0)
         {
@@ -98,7 +98,7 @@ internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int c
             Reach? reach = SetProver.Checked(() =>
                 SupportCheck.Support(held.System.Checked, row.ToProof(), certificate, cancellation: effort.Cancellation)
             );
-            return (1 + Margins.Headroom) * reach?.At(0) ?? double.PositiveInfinity;
+            return (1 + Headroom.Share) * reach?.At(0) ?? double.PositiveInfinity;
         }
 
         return sums = [.. Enumerable.Range(0, steps).Select(i => tail is null ? double.PositiveInfinity : Bound(i))];
@@ -113,8 +113,8 @@ internal sealed class NoisePeaks(Loop loop, Detector monitor, Alarm alarm, int c
     // With these rows, the sum of rᵀ W r over the steps is ‖R ζ‖².
     private (QuietSystem Held, Dense Rows) Whitened(int steps)
     {
-        int m = IsSquare ? alarm.Sensors.Length : 1;
-        QuietSystem held = QuietSystem.Filtered(loop, alarm, IsSquare ? [.. Enumerable.Range(0, m)] : [channel], steps);
+        int m = IsSquare ? watcher.Sensors.Length : 1;
+        QuietSystem held = QuietSystem.Filtered(loop, watcher, IsSquare ? [.. Enumerable.Range(0, m)] : [channel], steps);
         Dense root = IsSquare ? Cholesky.TryFactor(monitor.Settings.Weight!)!.Lower : Dense.Identity(1);
         Dense Block(int step) => root.TransposedTimes(held.Output.Block(step * m, 0, m, held.Output.Columns));
         return (held, Dense.Stack([.. Enumerable.Range(0, steps).Select(Block)]));

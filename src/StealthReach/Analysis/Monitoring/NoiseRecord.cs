@@ -24,18 +24,26 @@ internal sealed class NoiseRecord
     private readonly int firstReading;
     private readonly Lazy<double[][]> streams;
 
-    public NoiseRecord(Loop loop, bool residual, bool reading, CancellationToken cancellation)
+    public NoiseRecord(WiredLoop loop, bool residual, bool reading, CancellationToken cancellation)
     {
-        int m = loop.Plant.C.Rows;
-        var system = new SystemBuilder();
-        Form[] signals = QuietSystem.Signals(system, loop, residual, reading, system.Input(new InputGroup(m)));
-        BuiltSystem built = system.Build([], signals);
-        (Dense update, Dense output) = (built.System.Matrix.Value.ToDense(), built.Signals.ToDense());
-        (int n, int width) = (built.System.Order, built.System.Width - m);
-        (a, b) = (update.Block(0, 0, n, n), update.Block(0, n + m, n, width));
-        (c, d) = (output.Block(0, 0, output.Rows, n), output.Block(0, n + m, output.Rows, width));
-        fault = Dense.Stack(update.Block(0, n, n, m), output.Block(0, n, output.Rows, m));
-        groups = [.. built.System.Groups.Skip(1)];
+        // A fault is added to each reading. Its inputs come after those of the noise.
+        LoopWires wires = loop.Wires;
+        Network quiet = QuietLoop.Of(loop, residual, reading);
+        var draft = new NetworkDraft(quiet);
+        draft.Define(wires.Sensed, wires.Sensed.Select(each => new Linear(quiet[each].Reads + draft.Source("fault", 1))));
+        Network faulty = draft.Finish();
+        EnclosedNetwork enclosed = Enclose.Whole(faulty, new Boxes(faulty, []));
+        Dense update = enclosed.System.Matrix.Value.ToDense();
+        Dense output = enclosed.Whole([.. residual ? wires.Residuals.Forms : [], .. reading ? wires.Readings.Forms : []]).ToDense();
+        int m = wires.Sensed.Length;
+        int n = enclosed.System.Order;
+        int width = enclosed.System.Width - m;
+        a = update.Block(0, 0, n, n);
+        b = update.Block(0, n, n, width);
+        c = output.Block(0, 0, output.Rows, n);
+        d = output.Block(0, n, output.Rows, width);
+        fault = Dense.Stack(update.Block(0, n + width, n, m), output.Block(0, n + width, output.Rows, m));
+        groups = [.. enclosed.System.Groups.SkipLast(m)];
         firstReading = residual ? m : 0;
         state = Lyapunov.TrySolve(a, b.Gram())
             ?? throw new NoAnswerException("The loop is too near to instability for its noise to have a steady size.");
@@ -49,8 +57,8 @@ internal sealed class NoiseRecord
     public double[][] Stretches => streams.Value;
 
     /// <summary>The places of an alarm's signals.</summary>
-    public int[] Places(Alarm alarm) =>
-        Array.ConvertAll(alarm.Sensors, sensor => alarm.WatchesResidual ? sensor : firstReading + sensor);
+    public int[] Places(Watcher watcher) =>
+        Array.ConvertAll(watcher.Sensors, sensor => watcher.WatchesResidual ? sensor : firstReading + sensor);
 
     /// <summary>E s(k) s(k)ᵀ for some signals, under Gaussian noise.</summary>
     public Dense Covariance(int[] places) => c.SelectRows(places).Congruence(state) + d.SelectRows(places).Gram();

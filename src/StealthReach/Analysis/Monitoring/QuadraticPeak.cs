@@ -27,7 +27,9 @@ internal static class QuadraticPeak
         }
 
         var search = new EllipsoidSearch(residual.System, rows, tail, effort);
-        Dense shape = residual.Shape(rows, LeastPeak(search, effort), effort.Cancellation);
+        Dense shape = ShapeCheck
+            .Shape(residual.System.Checked, rows.ToProof(), LeastPeak(search, effort), cancellation: effort.Cancellation)
+            .ToDense();
         (double[] values, Dense vectors) = Spectrum.Symmetric(shape);
         IEnumerable<double[]> starts = Enumerable
             .Range(0, values.Length)
@@ -38,7 +40,7 @@ internal static class QuadraticPeak
                 Enumerable.Range(0, Math.Min(values.Length, AscentStarts)).Select(Dense.Identity(values.Length).Column)
             );
         double attained = starts.Max(start => Ascend(residual.System, search.Terms, start, effort));
-        return ((1 - Margins.Headroom) * attained, (1 + Margins.Headroom) * values[^1]);
+        return ((1 - Headroom.Share) * attained, (1 + Headroom.Share) * values[^1]);
     }
 
     // The least largest eigenvalue of Q over the weights is the greatest trace(V Q Vᵀ) over ‖V‖ = 1, at the weights

@@ -22,18 +22,18 @@ internal sealed class SimulatedInterval
     private readonly Ladder[] ladders;
 
     /// <param name="record">The signals.</param>
-    /// <param name="alarms">The alarms, of which any one counts.</param>
+    /// <param name="watchers">The alarms, of which any one counts.</param>
     /// <param name="memory">After how many steps the signals and the alarms have forgotten the past.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     public SimulatedInterval(
         NoiseRecord record,
-        IEnumerable<Alarm> alarms,
+        IEnumerable<Watcher> watchers,
         double memory,
         CancellationToken cancellation
     )
     {
         (this.record, this.cancellation) = (record, cancellation);
-        run = new AlarmRun(record, alarms);
+        run = new AlarmRun(record, watchers);
         half = (int)Math.Clamp(memory, 8, NoiseRecord.Length / 4);
         ladders = [.. Enumerable.Range(0, Replicas).Select(place => new Ladder(this, place))];
     }

@@ -1,4 +1,3 @@
-using StealthReach.Numerics.Kernels;
 using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Simulation;
@@ -14,11 +13,13 @@ internal sealed class PlannedAttack
     private const int MostSettlingSteps = 1_000_000;
     private const int MostSteps = 1_000_000;
 
-    private readonly LoopModel model;
-    private readonly Loop loop;
+    private readonly WiredLoop loop;
+    private readonly Replay unwatched;
+    private readonly HalfSpace[] onStates;
+    private readonly HalfSpace[] onInputs;
     private readonly CancellationToken cancellation;
     private readonly int[] rows;
-    private readonly bool[] followsResidual;
+    private readonly Wire[] followed;
     private readonly List<(Excitation Step, double[] Seen)> plan = [];
 
     // From the change that is wanted in what is seen to δ. It is the identity, but for an algebraic loop.
@@ -26,34 +27,33 @@ internal sealed class PlannedAttack
 
     public PlannedAttack(LoopModel model, IEnumerable<ScenarioStep> steps, CancellationToken cancellation)
     {
-        (this.model, this.cancellation) = (model, cancellation);
+        this.cancellation = cancellation;
         Plant plant = model.Plant;
         var closed = new ClosedLoop(model);
-        loop = closed.Numbers;
-        followsResidual =
-        [
-            .. Enumerable
-                .Range(0, plant.SensorCount)
-                .Select(row => loop.Alarms.Any(alarm => alarm.WatchesResidual && alarm.Sensors.Contains(row))),
-        ];
+        loop = WiredLoop.Of(model);
+        unwatched = new Replay(loop.Network with { Watches = [] });
+        onInputs = [.. loop.Network.Limits.Where(loop.ReadsInputs)];
+        onStates = [.. loop.Network.Limits.Except(onInputs)];
+        bool IsResidual(int row) => loop.Watchers.Any(each => each.WatchesResidual && each.Sensors.Contains(row));
+        followed = [.. loop.Wires.Readings.Select((reading, row) => IsResidual(row) ? loop.Wires.Residuals[row] : reading)];
 
-        var replay = new Replay(loop);
-        foreach (Excitation step in ScenarioStep.Excitations(plant, steps))
+        Replay replay = unwatched.Copy();
+        foreach (Excitation step in steps.Select(ScenarioStep.Exciter(plant, loop)))
         {
             cancellation.ThrowIfCancellationRequested();
-            plan.Add((step, Seen(replay.Step(step))));
+            plan.Add((step, replay.Step(step).Of(followed)));
             if (plan.Count > MostSteps)
             {
                 throw new ModelException("", $"Repeated runs take at most {MostSteps} steps each. Give fewer.");
             }
         }
 
-        rows = [.. Enumerable.Range(0, plant.SensorCount).Where(row => plan.Exists(each => each.Step.Delta[row] != 0))];
+        rows = [.. Enumerable.Range(0, plant.SensorCount).Where(row => plan.Exists(each => each.Step.Lies[row] != 0))];
         Attacked = new AttackSet(rows.Select(row => row + 1)).WithInputs(
             Enumerable
                 .Range(1, plant.InputCount)
                 .Where(input =>
-                    plan.Exists(each => each.Step.Actuators is [_, ..] all && !double.IsNaN(all[input - 1]))
+                    plan.Exists(each => each.Step.Drives is [_, ..] all && !double.IsNaN(all[input - 1]))
                 )
         );
         correction = Correction();
@@ -70,40 +70,40 @@ internal sealed class PlannedAttack
     public RunOutcome Run(IEnumerator<ScenarioStep> noise)
     {
         // The monitors are run here, so that those on the residual can start empty, as a plan takes them to.
-        var replay = new Replay(loop with { Alarms = [] });
-        double[][] memories = [.. loop.Alarms.Select(alarm => new double[alarm.Memory])];
+        Replay replay = unwatched.Copy();
+        double[][] memories = [.. loop.Watchers.Select(watcher => new double[watcher.Alarm.Memory])];
         Excitation Next()
         {
             cancellation.ThrowIfCancellationRequested();
             noise.MoveNext();
-            return new Excitation(noise.Current.Delta, noise.Current.V, noise.Current.Eta, [], null);
+            return Excitation.Of(noise.Current.Delta, noise.Current.V, noise.Current.Eta);
         }
 
         var held = new HeldInputs(loop);
         for (int k = 0; k < SettlingSteps; k++)
         {
             Excitation step = Next();
-            Moment now = replay.Step(step);
-            Observe(now, memories, isSettling: true);
-            held.Next(step, now.Applied, rings: false);
+            replay.Advance(step);
+            Observe(replay.Now, memories, isSettling: true);
+            held.Next(step, replay.Now, rings: false);
         }
 
-        int? crossing = model.Limits.Any(limit => !limit.ReadsInputs && Distance(limit, replay.State, []) <= 0)
-            ? 0
-            : null;
+        int? crossing = onStates.Any(limit => Crosses(limit, replay.Next)) ? 0 : null;
         int? alarm = null;
         for (int k = 0; k < plan.Count && (crossing is null || alarm is null); k++)
         {
-            Excitation honest = Next() with { Actuators = plan[k].Step.Actuators, Plant = plan[k].Step.Plant };
-            Excitation step = rows is [] ? honest : honest with { Delta = Delta(replay.Peek(honest), plan[k].Seen) };
+            Excitation honest = Next() with { Drives = plan[k].Step.Drives, Errors = plan[k].Step.Errors };
+            Excitation step = rows is [] ? honest : honest with { Lies = Lies(replay.After(honest).Now, plan[k].Seen) };
             Moment now = replay.Step(step);
             alarm ??= Observe(now, memories, isSettling: false) ? k : null;
-            double[] counted = held.Next(step, now.Applied, rings: alarm == k);
-            bool Crosses(Limit limit) => Distance(limit, limit.ReadsInputs ? now.State : replay.State, counted) <= 0;
+            foreach ((Wire input, double counted) in loop.Wires.Applied.Zip(held.Next(step, now, rings: alarm == k)))
+            {
+                now.Values[input.Id] = counted;
+            }
 
             // What counts at the step that stops the plant was reached before it.
-            crossing ??= held.IsStopped && model.Limits.Any(limit => limit.ReadsInputs && Crosses(limit)) ? k : null;
-            crossing ??= model.Limits.Any(Crosses) ? k + 1 : null;
+            crossing ??= onInputs.Any(limit => Crosses(limit, now.Values)) ? k + (held.IsStopped ? 0 : 1) : null;
+            crossing ??= onStates.Any(limit => Crosses(limit, replay.Next)) ? k + 1 : null;
         }
 
         return new RunOutcome(crossing, alarm);
@@ -126,29 +126,14 @@ internal sealed class PlannedAttack
             );
     }
 
-    private double[] Seen(Moment now) =>
-        [.. followsResidual.Select((follows, row) => follows ? now.Residual[row] : now.Reading[row])];
-
     private Dense Correction()
     {
-        Plant plant = model.Plant;
         var gain = new Dense(rows.Length, rows.Length);
-        var atRest = new Replay(loop);
         foreach ((int j, int row) in rows.Index())
         {
-            double[] delta = new double[plant.SensorCount];
-            delta[row] = 1;
-            double[] seen = Seen(
-                atRest.Peek(
-                    new Excitation(
-                        delta,
-                        new double[plant.ProcessNoiseCount],
-                        new double[plant.SensorNoiseCount],
-                        [],
-                        null
-                    )
-                )
-            );
+            Excitation unit = loop.Calm();
+            unit.Lies[row] = 1;
+            double[] seen = unwatched.After(unit).Now.Of(followed);
             for (int i = 0; i < rows.Length; i++)
             {
                 gain[i, j] = seen[rows[i]];
@@ -158,9 +143,9 @@ internal sealed class PlannedAttack
         return rows is [] ? gain : gain.ToMatrix().Inverse();
     }
 
-    private double[] Delta(Moment honest, double[] planned)
+    private double[] Lies(Moment honest, double[] planned)
     {
-        double[] seen = Seen(honest);
+        double[] seen = honest.Of(followed);
         double[] delta = new double[seen.Length];
         foreach (
             (int row, double value) in rows.Zip(correction * Array.ConvertAll(rows, row => planned[row] - seen[row]))
@@ -176,28 +161,20 @@ internal sealed class PlannedAttack
     private bool Observe(Moment now, double[][] memories, bool isSettling)
     {
         bool rings = false;
-        foreach ((Alarm alarm, double[] memory) in loop.Alarms.Zip(memories))
+        foreach ((Watcher watcher, double[] memory) in loop.Watchers.Zip(memories))
         {
-            if (isSettling && alarm.WatchesResidual)
+            if (!(isSettling && watcher.WatchesResidual))
             {
-                continue;
+                double[] statistics = new double[watcher.Alarm.Thresholds.Length];
+                watcher.Alarm.Observe(now.Of(loop.Wires.Of(watcher)), memory, statistics);
+                rings |= !(watcher.Alarm.Level(statistics) <= 1);
             }
-
-            double[] source = alarm.WatchesResidual ? now.Residual : now.Reading;
-            double[] statistics = new double[alarm.Thresholds.Length];
-            alarm.Observe(Array.ConvertAll(alarm.Sensors, row => source[row]), memory, statistics);
-            rings |= !(Replay.Level(alarm, statistics) <= 1);
         }
 
         return rings;
     }
 
-    private double Distance(Limit limit, double[] deviation, double[] applied)
-    {
-        double[] state = [.. model.Plant.OperatingPoint];
-        Vectors.AddScaled(1, deviation, state);
-        return limit.DistanceFrom(state, applied);
-    }
+    private bool Crosses(HalfSpace limit, double[] values) => loop.Network[limit.Signal].Reads.At(values) >= limit.Bound.Value;
 }
 
 /// <summary>What happened in one run.</summary>

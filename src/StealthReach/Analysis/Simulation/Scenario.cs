@@ -1,6 +1,5 @@
 using System.Collections;
 using StealthReach.Analysis.Simulation;
-using StealthReach.Systems;
 
 namespace StealthReach.Analysis;
 
@@ -10,16 +9,18 @@ namespace StealthReach.Analysis;
 /// </summary>
 public sealed class Scenario : IReadOnlyList<ScenarioStep>
 {
-    private readonly Plant plant;
+    private readonly WiredLoop loop;
     private readonly int[] attackedInputs;
     private readonly double[][] plantErrors;
 
     /// <summary>
     /// Takes one row (δ, v, η, each attacked input) for each step. The plant's errors are by step, and the last stays.
     /// </summary>
-    internal Scenario(Plant plant, SignalRows signals, int[] attackedInputs, params double[][] plantErrors)
+    internal Scenario(WiredLoop loop, SignalRows signals, int[] attackedInputs, params double[][] plantErrors)
     {
-        (this.plant, Signals, this.attackedInputs) = (plant, signals, attackedInputs);
+        this.loop = loop;
+        this.attackedInputs = attackedInputs;
+        Signals = signals;
         this.plantErrors = plantErrors is [] ? [[]] : plantErrors;
     }
 
@@ -48,7 +49,7 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
             {
                 if (row < block.Rows)
                 {
-                    return Step(Fill(Blank(null), block.Row(row)), index);
+                    return Step(Fill(Blank(), block.Row(row)), index);
                 }
 
                 row -= block.Rows;
@@ -63,22 +64,25 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>The row of a step.</summary>
+    internal static double[] Row(Excitation step, int[] attackedInputs) =>
+        [.. step.Lies, .. step.ProcessNoise, .. step.SensorNoise, .. attackedInputs.Select(input => step.Drives[input])];
+
     /// <summary>Its first steps.</summary>
-    internal Scenario Take(int steps) => new(plant, Signals.Take(steps), attackedInputs, plantErrors);
+    internal Scenario Take(int steps) => new(loop, Signals.Take(steps), attackedInputs, plantErrors);
 
     /// <summary>The steps as the checker takes them. Each overwrites the one before.</summary>
     internal IEnumerable<Excitation> Excitations(bool withPlant = true)
     {
-        (Excitation step, int number) = (Blank(null), 0);
+        Excitation step = Blank();
+        int number = 0;
         foreach (Dense block in Signals.Blocks())
         {
             for (int k = 0; k < block.Rows; k++, number++)
             {
                 if (withPlant && number < plantErrors.Length)
                 {
-                    step = Blank(
-                        plantErrors[number] is [] ? null : plant.Uncertainty!.At(plant, plantErrors[number]).ToProof()
-                    );
+                    step = step with { Errors = loop.Errors(plantErrors[number]) };
                 }
 
                 yield return Fill(step, block.Row(k));
@@ -86,33 +90,32 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
         }
     }
 
-    private Excitation Blank(PlantNumbers? actual) =>
-        new(
-            new double[plant.SensorCount],
-            new double[plant.ProcessNoiseCount],
-            new double[plant.SensorNoiseCount],
-            [.. Enumerable.Repeat(double.NaN, attackedInputs is [] ? 0 : plant.InputCount)],
-            actual
-        );
+    private Excitation Blank() =>
+        loop.Calm() with
+        {
+            Drives = [.. Enumerable.Repeat(double.NaN, attackedInputs is [] ? 0 : loop.Ranges.Count)],
+        };
 
     private Excitation Fill(Excitation step, ReadOnlySpan<double> row)
     {
-        (int sensors, int process, int noise) = (step.Delta.Length, step.V.Length, step.Eta.Length);
-        row[..sensors].CopyTo(step.Delta);
-        row.Slice(sensors, process).CopyTo(step.V);
-        row.Slice(sensors + process, noise).CopyTo(step.Eta);
+        int sensors = step.Lies.Length;
+        int process = step.ProcessNoise.Length;
+        int noise = step.SensorNoise.Length;
+        row[..sensors].CopyTo(step.Lies);
+        row.Slice(sensors, process).CopyTo(step.ProcessNoise);
+        row.Slice(sensors + process, noise).CopyTo(step.SensorNoise);
         for (int i = 0; i < attackedInputs.Length; i++)
         {
-            step.Actuators[attackedInputs[i]] = row[sensors + process + noise + i];
+            step.Drives[attackedInputs[i]] = row[sensors + process + noise + i];
         }
 
         return step;
     }
 
     private ScenarioStep Step(Excitation step, int number) =>
-        new(step.Delta, step.V, step.Eta)
+        new(step.Lies, step.ProcessNoise, step.SensorNoise)
         {
-            Applied = [.. step.Actuators],
+            Applied = [.. step.Drives],
             Shares = plantErrors[Math.Min(number, plantErrors.Length - 1)],
         };
 }

@@ -64,15 +64,11 @@ public sealed class ScenarioStep
 
     internal double[] Eta { get; }
 
-    /// <summary>The steps as the checker takes them.</summary>
-    internal static IEnumerable<Excitation> Excitations(Plant plant, IEnumerable<ScenarioStep> steps) =>
-        steps.Select(Exciter(plant));
-
     /// <summary>Checks a step's sizes and converts it. It makes a plant anew only when the error changes.</summary>
-    internal static Func<ScenarioStep, Excitation> Exciter(Plant plant)
+    internal static Func<ScenarioStep, Excitation> Exciter(Plant plant, WiredLoop loop)
     {
         double[] shares = [];
-        PlantNumbers? actual = null;
+        Form[] errors = [];
         return step =>
         {
             Require.Length("The attack", step.Delta.Length, plant.SensorCount, "sensor");
@@ -82,10 +78,12 @@ public sealed class ScenarioStep
             if (!step.Shares.AsSpan().SequenceEqual(shares))
             {
                 shares = step.Shares;
-                actual = shares is [] ? null : (plant.Uncertainty ?? new Uncertainty()).At(plant, shares).ToProof();
+                int entries = shares is [] ? 0 : plant.Uncertainty?.Entries(plant).Count ?? 0;
+                Require.Length("The plant's error", shares.Length, entries, "uncertain entry");
+                errors = loop.Errors(shares);
             }
 
-            return new Excitation(step.Delta, step.V, step.Eta, step.Applied, actual);
+            return Excitation.Of(step.Delta, step.V, step.Eta) with { Drives = step.Applied, Errors = errors };
         };
     }
 }

@@ -8,6 +8,7 @@ public sealed class SimulationSample
         ScenarioStep signals,
         double[] state,
         Moment moment,
+        LoopWires wires,
         double[] levels,
         double[] nextState
     )
@@ -15,8 +16,11 @@ public sealed class SimulationSample
         Step = step;
         Signals = signals;
         State = state;
-        (Input, Command, Reading, Residual) = (moment.Applied, moment.Command, moment.Reading, moment.Residual);
-        Statistics = moment.Statistics;
+        Input = moment.Of(wires.Applied);
+        Command = moment.Of(wires.Commands);
+        Reading = moment.Of(wires.Readings);
+        Residual = moment.Of(wires.Residuals);
+        Statistics = Array.ConvertAll(moment.Statistics, own => own.ToArray());
         Levels = levels;
         Monitor = levels.Aggregate(0.0, Math.Max);
         NextState = nextState;

@@ -1,5 +1,4 @@
 using StealthReach.Analysis.Simulation;
-using StealthReach.Numerics.Kernels;
 using StealthReach.Systems;
 
 namespace StealthReach.Analysis;
@@ -11,7 +10,7 @@ namespace StealthReach.Analysis;
 public sealed class Simulator
 {
     private readonly LoopModel model;
-    private readonly Loop loop;
+    private readonly WiredLoop loop;
 
     /// <summary>
     /// Prepares a model that has a controller, complete monitors, and an observer if they need one. It need not be
@@ -32,7 +31,7 @@ public sealed class Simulator
         }
 
         ClosedLoop.RequireNoClippedAlgebraicLoop(model);
-        loop = LoopNumbers.Of(model);
+        loop = WiredLoop.Of(model);
     }
 
     /// <summary>
@@ -41,20 +40,21 @@ public sealed class Simulator
     /// <exception cref="ModelException">A step has the wrong number of values.</exception>
     public IEnumerable<SimulationSample> Run(IEnumerable<ScenarioStep> steps)
     {
-        var replay = new Replay(loop);
-        Func<ScenarioStep, Excitation> excite = ScenarioStep.Exciter(model.Plant);
-        double[] state = Absolute(replay.State);
+        Replay replay = loop.Start();
+        Func<ScenarioStep, Excitation> excite = ScenarioStep.Exciter(model.Plant, loop);
+        double[] state = Absolute(replay);
         long count = 0;
         var held = new HeldInputs(loop);
         foreach (ScenarioStep step in steps)
         {
             Excitation entering = excite(step);
-            Moment now = replay.Step(entering);
-            double[] levels = [.. loop.Alarms.Select((alarm, i) => Replay.Level(alarm, now.Statistics[i]))];
-            double[] next = Absolute(replay.State);
-            yield return new SimulationSample(count++, step, state, now, levels, next)
+            replay.Advance(entering);
+            Moment now = replay.Now;
+            double[] levels = [.. loop.Watchers.Select((watcher, i) => watcher.Alarm.Level(now.Statistics[i]))];
+            double[] next = Absolute(replay);
+            yield return new SimulationSample(count++, step, state, now, loop.Wires, levels, next)
             {
-                CountedInput = held.Next(entering, now.Applied, rings: levels.Any(level => level > 1)),
+                CountedInput = held.Next(entering, now, rings: levels.Any(level => level > 1)),
             };
             state = next;
         }
@@ -68,10 +68,14 @@ public sealed class Simulator
         return summary;
     }
 
-    private double[] Absolute(double[] deviation)
+    private double[] Absolute(Replay replay)
     {
         double[] state = [.. model.Plant.OperatingPoint];
-        Vectors.AddScaled(1, deviation, state);
+        for (int i = 0; i < state.Length; i++)
+        {
+            state[i] += replay.Next[loop.Wires.States[i].Id];
+        }
+
         return state;
     }
 }

@@ -20,8 +20,8 @@ internal sealed class ConeProgram
     public ConeProgram(SupportProblem problem)
     {
         this.problem = problem;
-        step = new ConeStep(problem.System, problem.Boxes?.Columns ?? []);
-        if (problem.Boxes is var (columns, low, high))
+        step = new ConeStep(problem.System, problem.StepRanges?.Columns ?? []);
+        if (problem.StepRanges is var (columns, low, high))
         {
             (centres, halfWidths) = (new double[Steps * System.Width], new double[Steps * System.Width]);
             Array.Fill(halfWidths, 1);

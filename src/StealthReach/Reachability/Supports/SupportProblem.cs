@@ -29,7 +29,7 @@ internal sealed class SupportProblem
     public double[] Objective { get; }
 
     /// <summary>Ranges that replace the bounds of some scalar inputs. Only the cone solver takes them.</summary>
-    public Boxes? Boxes { get; init; }
+    public StepRanges? StepRanges { get; init; }
 
     /// <summary>Where each uⱼ lies in a vector like <see cref="Objective"/>.</summary>
     public InputPart[] Balls =>
@@ -98,7 +98,7 @@ internal sealed class SupportProblem
 /// <param name="Columns">The inputs' places.</param>
 /// <param name="Low">A row for each age, and a column for each of those inputs.</param>
 /// <param name="High">The same.</param>
-internal sealed record Boxes(int[] Columns, Dense Low, Dense High);
+internal sealed record StepRanges(int[] Columns, Dense Low, Dense High);
 
 /// <summary>The best points found for a <see cref="SupportProblem"/> and for its dual. Neither is trusted.</summary>
 /// <param name="Inputs">The uⱼ.</param>

@@ -18,7 +18,7 @@ internal static class PlantReducer
     private const int Thinning = 32;
 
     /// <summary>Null when the rows H Aʲ span too many directions.</summary>
-    public static Reduction? TryFind(Loop loop, DecayingMatrix a, Dense rows, CancellationToken cancellation)
+    public static Reduction? TryFind(LoopNumbers loop, DecayingMatrix a, Dense rows, CancellationToken cancellation)
     {
         // In the coordinates D x, with D² = t/s, A is a contraction, and so is every projection of it.
         double[] scale = [.. a.Left.Zip(a.Right, (t, s) => Math.Sqrt(t / s))];
@@ -39,7 +39,7 @@ internal static class PlantReducer
         }
 
         PlantNumbers plant = loop.Plant;
-        var entries = SparseColumns.Of(plant.B, loop.Observer ?? new Matrix(plant.A.Rows, plant.C.Rows), plant.E);
+        var entries = ReducedNumbers.Entries(loop);
         (Dense down, Dense up) = (basis.Scaled([], scale), basis.Scaled([], inverse));
         Dense dynamics = DecayingMatrix.Times(down, a.Forward).TimesTransposed(up);
         (Dense inputs, Dense outputs) = (DecayingMatrix.Times(down, entries), rows.TimesTransposed(up));

@@ -3,19 +3,23 @@ namespace StealthReach.Systems.Large;
 /// <summary>A large plant and its observer, with a small stand-in whose error the checker has bounded.</summary>
 internal sealed class ReducedPlant
 {
-    private readonly ReducedLoop proof;
-
     /// <summary>Checks a reduction against the model.</summary>
     /// <exception cref="CertificateException">It does not fit the model, or proves nothing.</exception>
     public ReducedPlant(LoopModel model, Reduction reduction, CancellationToken cancellation)
     {
         Reduction = reduction;
-        Loop loop = LoopNumbers.Of(model);
-        proof = new ReducedLoop(loop, reduction, cancellation);
-        _ = proof.Of(loop);
+        var whole = LoopNumbers.Of(model);
+        Small = new ReducedNumbers(whole, reduction, cancellation);
+        Numbers = Small.Of(whole);
     }
 
     public Reduction Reduction { get; }
+
+    /// <summary>Gives the small loop for any with this plant and observer.</summary>
+    public ReducedNumbers Small { get; }
+
+    /// <summary>The small loop of the model that was reduced.</summary>
+    public LoopNumbers Numbers { get; }
 
     /// <summary>
     /// The reduction of a model with more than so many states. Null for one that is to be analysed as it is.
@@ -59,39 +63,10 @@ internal sealed class ReducedPlant
     }
 
     /// <summary>Rows on the small state, for rows on the plant's that the reduction has.</summary>
-    public Dense Rows(Dense onState) => proof.Rows(onState.ToProof()).ToDense();
+    public Dense Rows(Dense onState) => Small.Rows(onState.ToProof()).ToDense();
 
     /// <summary>The small plant's v, by rows, as the large plant's.</summary>
     public Dense ProcessNoise(Dense small) => Reduction.Mix is { } mix ? small * mix.ToDense() : small;
-
-    /// <summary>
-    /// The checker's small loop, on which bounds rest, and the same as a model with no error, for the searches. Its
-    /// limits are the finite ones.
-    /// </summary>
-    public (LoopModel Model, Loop Numbers) Of(LoopModel model, Loop numbers)
-    {
-        Loop small = proof.Of(numbers);
-        PlantNumbers p = small.Plant;
-        var plant = new Plant(p.A.ToDense(), p.B.ToDense(), p.C.ToDense(), p.D.ToDense(), p.E.ToDense(), p.F.ToDense())
-        {
-            SampleTime = model.Plant.SampleTime,
-            TimeUnit = model.Plant.TimeUnit,
-            Sensors = model.Plant.Sensors,
-            Inputs = model.Plant.Inputs,
-        };
-        IEnumerable<Limit> finite = model.Limits.Where(limit => double.IsFinite(limit.B));
-        return (
-            new LoopModel(plant, model.ProcessNoise, model.SensorNoise)
-            {
-                Controller = small.Law.K is { } k ? new StateFeedback(k.ToDense().ToMatrix()) : model.Controller,
-                Observer = small.Observer is { } l ? new Observer(l.ToDense().ToMatrix()) : null,
-                Monitors = model.Monitors,
-                Response = model.Response,
-                Limits = [.. finite.Zip(small.Limits, (limit, space) => new Limit(limit, space))],
-            },
-            small
-        );
-    }
 
     private static string? Obstacle(LoopModel model, IReadOnlyList<int> states) =>
         model.Plant.Uncertainty is not null ? "a reduction does not cover plant.uncertainty. Leave that out"
@@ -116,7 +91,7 @@ internal sealed class ReducedPlant
         }
 
         obstacle = "no small model follows all its sensors and limits. Analyse fewer limits at a time";
-        Loop loop = LoopNumbers.Of(model);
+        var loop = LoopNumbers.Of(model);
         Dense[] signals =
         [
             loop.Plant.C.ToDense(),

@@ -1,12 +1,13 @@
 using StealthReach.Analysis;
 using StealthReach.Analysis.Bounds;
 using StealthReach.Proof.Arithmetic;
-using StealthReach.Proof.Loops;
+using StealthReach.Proof.Reductions;
 using StealthReach.Reachability;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
 using StealthReach.Systems.Large;
 using StealthReach.Tests.Support;
+using StealthReach.Wiring;
 
 namespace StealthReach.Tests.Analysis.Large;
 
@@ -96,11 +97,15 @@ public sealed class ReductionTests
             _ => right with { Outputs = 0.98 * right.Outputs, Steps = 30 },
         };
 
-        Loop small = new ClosedLoop(model, new ReducedPlant(model, wrong, Token)).Small.Numbers;
-        double? Proved(Loop loop) =>
-            new SetBounds(loop, all.ToThreat(model.Plant), false, new Effort()).Distance(loop.Limits[0])?.Distance;
+        LoopNumbers small = new ReducedPlant(model, wrong, Token).Numbers;
+        double? Proved(LoopNumbers numbers)
+        {
+            var loop = new AttackedLoop(new WiredLoop(numbers), all.ToThreat(model.Plant));
+            return new SetBounds(loop, new Effort()).Distance(loop.Loop.Network.Limits[0])?.Distance;
+        }
+
         Assert.InRange(Proved(small)!.Value, double.MinValue, attained);
-        Assert.True(fault == "B" || Proved(small with { Error = null }) > attained);
+        Assert.True(fault == "B" || Proved(small with { Error = null, ObserverError = null }) > attained);
     }
 
     [Fact]

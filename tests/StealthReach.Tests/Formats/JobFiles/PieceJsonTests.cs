@@ -42,7 +42,7 @@ public class PieceJsonTests
     // Whoever adds a field to one of these types must have PieceJson save it, or a merge would lose it.
     [Theory]
     [InlineData(typeof(AttackSetResult), 12)]
-    [InlineData(typeof(LimitResult), 13)]
+    [InlineData(typeof(LimitResult), 14)]
     [InlineData(typeof(HiddenMode), 2)]
     [InlineData(typeof(Ellipsoid), 2)]
     [InlineData(typeof(MonitorCheck), 5)]

@@ -3,9 +3,9 @@ namespace StealthReach.Analysis.Attacks.Switching;
 /// <summary>The signals of the last steps of a replayed attack, by age.</summary>
 internal sealed class RunRecord
 {
-    public RunRecord(Loop loop, Scenario? scenario, int mostSteps)
+    public RunRecord(WiredLoop loop, Scenario? scenario, int mostSteps)
     {
-        var replay = new Replay(loop with { Alarms = [] });
+        Replay replay = loop.Start();
         int older = (scenario?.Count ?? 0) - mostSteps;
         var moments = new List<Moment>();
         foreach (Excitation step in scenario?.Excitations() ?? [])
@@ -29,13 +29,11 @@ internal sealed class RunRecord
     public IReadOnlyList<Moment> Moments { get; }
 
     /// <summary>The run under one constant lie and no noise, whether or not it is quiet.</summary>
-    public static RunRecord OfLie(Loop loop, int sensor, double lie, int steps)
+    public static RunRecord OfLie(WiredLoop loop, int sensor, double lie, int steps)
     {
-        var replay = new Replay(loop with { Alarms = [] });
-        double[] lies = new double[loop.Plant.C.Rows];
-        lies[sensor] = lie;
-        var step = new Excitation(lies, new double[loop.Plant.E.Columns], new double[loop.Plant.F.Columns], [], null);
-        return new RunRecord(Enumerable.Repeat(step, steps).Select(replay.Step).Reverse());
+        Excitation step = loop.Calm();
+        step.Lies[sensor] = lie;
+        return new RunRecord(Enumerable.Repeat(step, steps).Select(loop.Start().Step).Reverse());
     }
 
     /// <summary>
@@ -44,11 +42,13 @@ internal sealed class RunRecord
     /// </summary>
     public RunRecord? Stretched(Func<Moment, bool> isOfKind, int mostSteps)
     {
-        (int end, int longest) = (0, 0);
+        int end = 0;
+        int longest = 0;
         for (int age = 0, length = 0; age < Moments.Count; age++)
         {
             length = isOfKind(Moments[age]) ? length + 1 : 0;
-            (end, longest) = length > longest ? (age + 1, length) : (end, longest);
+            end = length > longest ? age + 1 : end;
+            longest = Math.Max(longest, length);
         }
 
         // An even number of steps keeps a pattern that alternates.
@@ -60,6 +60,5 @@ internal sealed class RunRecord
     }
 
     /// <summary>The largest magnitude of one signal.</summary>
-    public double Peak(Func<Moment, double> signal) =>
-        Moments.Select(now => Math.Abs(signal(now))).DefaultIfEmpty().Max();
+    public double Peak(Wire signal) => Moments.Select(now => Math.Abs(now[signal])).DefaultIfEmpty().Max();
 }

@@ -1,12 +1,10 @@
-using StealthReach.Systems;
-
 namespace StealthReach.Analysis.Attacks.Switching;
 
 /// <summary>
 /// The real loop as one linear system whose inputs have a range for each step. The ranges choose the piece of each
 /// clipped command and the signs on which a model error acts, and they free the monitors in the steps of the response.
 /// </summary>
-internal sealed class SwitchedLoop : IVariation
+internal sealed class SwitchedLoop
 {
     // How many times its peak in the last run a signal with no bound of its own may be.
     private const double Growth = 30;
@@ -14,123 +12,91 @@ internal sealed class SwitchedLoop : IVariation
     // After the alarm, lies this many times those that span the ranges can steer commands apart.
     private const double BoldLie = 300;
 
-    private readonly Loop loop;
-    private readonly Threat threat;
-    private readonly RunRecord first;
-    private readonly (int Sensor, double Size)[] free;
-    private readonly List<(int Column, double Size, Func<Moment, double> Signal, int Steps)> loose = [];
+    private readonly WiredLoop loop;
 
-    /// <param name="closed">The loop.</param>
-    /// <param name="threat">What is attacked.</param>
+    // Sources that are all but free in so many of the last steps, and zero before them. Each follows a signal's size.
+    private readonly List<(Wire Source, double Size, Wire Signal, int Steps)> loose = [];
+
+    /// <param name="attacked">The loop and its threat.</param>
     /// <param name="limit">The limit.</param>
     /// <param name="first">A run that shows the signals' sizes.</param>
     /// <param name="isAtStop">Whether to aim at the limit's value at the step that rings.</param>
-    public SwitchedLoop(ClosedLoop closed, Threat threat, Limit limit, RunRecord first, bool isAtStop)
+    public SwitchedLoop(AttackedLoop attacked, HalfSpace limit, RunRecord first, bool isAtStop)
     {
-        (loop, this.threat, this.first) = (closed.Numbers, threat, first);
-        Response = threat.IsNone ? 0 : loop.Response;
-        double Lie(int sensor) =>
-            Math.Max(
-                AttackSizes.ToLimit(loop, sensor, limit),
-                loop.Ranges.Any(range => range.IsFinite) ? AttackSizes.ToRanges(loop, sensor) : 0
-            );
-        free = [.. threat.Sensors.Where(closed.Model.IsUnwatched).Select(i => (i, Lie(i)))];
-        Varying = closed.Model.Plant.Uncertainty is null ? null : new VaryingError(closed.Model.Plant, threat, first);
-        Loop exact = loop with { Error = null, Response = 0 };
-        Premise premise = SetProof.Nothing(exact) with
+        loop = attacked.Loop;
+        Network stealthy = (attacked with { Response = 0 }).Nominal();
+        var draft = new NetworkDraft(stealthy);
+        var sizes = new AttackSizes(loop);
+        Form Less(Wire signal, double size, int steps)
         {
-            Commands = [.. loop.Ranges.Select((range, j) => range.HasAnEnd ? Commands(j, first, 2) : CommandRange.Any)],
-        };
-        Equations = new LoopEquations(exact, threat, premise, Relaxed: false)
+            loose.Add((draft.Source("loose", size), size, signal, steps));
+            return (Form)signal - loose[^1].Source;
+        }
+
+        Wire Freed(Wire signal, Form quiet)
         {
-            IsSplit = true,
-            IsAtStop = isAtStop,
-            Variation = this,
-        };
+            int sensor = loop.Network.Names[signal.Id].Index;
+            double lie = attacked.Threat.Sensors.Contains(sensor) ? BoldLie / Growth * sizes.ToRanges(sensor) : 0;
+            double size = Math.Max(Math.Max(lie, first.Peak(signal)), quiet.Coefficients.Sum(each => each.Magnitude));
+            return size == 0 ? signal : draft.Add("freed", new Linear(Less(signal, size, attacked.Response)))[0];
+        }
+
+        Watch Opened(Watch watch) =>
+            watch with
+            {
+                Signals = [.. watch.Signals.Zip(watch.Alarm.Quiet(new SystemBuilder()), Freed)],
+            };
+
+        List<Watch> watches = [.. attacked.Response == 0 ? stealthy.Watches : stealthy.Watches.Select(Opened)];
+        foreach (int sensor in attacked.Threat.Sensors.Intersect(loop.Unwatched))
+        {
+            double spanning = loop.Ranges.Any(range => range.IsFinite) ? sizes.ToRanges(sensor) : 0;
+            double size = Math.Max(sizes.ToLimit(sensor, limit), spanning);
+            watches.Add(draft.Tie(Less(loop.Wires.Residuals[sensor], size, int.MaxValue)));
+        }
+
+        Varying = loop.Uncertain is null ? null : new VaryingError(attacked, first, draft, watches);
+        Premise premise = loop.Commanding(input => (-Most(input, first, 2), Most(input, first, 2)));
+        Assumed = new AssumedNetwork(draft.Finish() with { Watches = watches }, premise, isSplit: true, isAtStop);
     }
 
-    public LoopEquations Equations { get; }
-
-    /// <summary>The last steps, in which the monitors are freed.</summary>
-    public int Response { get; }
+    public AssumedNetwork Assumed { get; }
 
     public VaryingError? Varying { get; }
 
-    public (Form[] OnState, Form[] OnSensors)? Error(SystemBuilder system, Form[] state, Form[] applied, Form[] noise)
-    {
-        // This is the first call of each build.
-        loose.Clear();
-        return Varying?.Draw(system, state, applied);
-    }
-
-    public Form[] Quiet(SystemBuilder system, Alarm alarm)
-    {
-        Form Freed(Form quiet, int sensor)
-        {
-            double lie = threat.Sensors.Contains(sensor) ? BoldLie / Growth * AttackSizes.ToRanges(loop, sensor) : 0;
-            double Signal(Moment now) => (alarm.WatchesResidual ? now.Residual : now.Reading)[sensor];
-            double size = Math.Max(Math.Max(lie, first.Peak(Signal)), quiet.Coefficients.Sum(each => each.Magnitude));
-            return quiet + Loose(system, size, Signal, Response);
-        }
-
-        Form[] quiet = alarm.Quiet(system);
-        return Response == 0 ? quiet : [.. quiet.Zip(alarm.Sensors, Freed)];
-    }
-
-    public void Restrict(SystemBuilder system, Form[] commands, Form[] residuals)
-    {
-        foreach ((int i, double size) in free)
-        {
-            system.Equate([residuals[i]], [Loose(system, size, now => now.Residual[i], int.MaxValue)]);
-        }
-    }
-
     /// <summary>
-    /// The clipping of one input, with room for commands far beyond those of a run. Its range is wider by the margin
-    /// that the scenario then loses.
+    /// The clipping of one command, with room far beyond those of a run. Its range is wider by the margin that the
+    /// scenario then loses.
     /// </summary>
-    public Clipping Clipping(int input, RunRecord run) =>
-        new(
-            new Interval(
-                loop.Ranges[input].Low.Value / ScenarioMaker.WholeScale,
-                loop.Ranges[input].High.Value / ScenarioMaker.WholeScale
-            ),
-            Commands(input, run, Growth)
+    public Clipping Clipping(Clip clip, RunRecord run)
+    {
+        Label command = loop.Network.Names[clip.Argument.Id];
+        double most = Most(command.Index, run, Growth);
+        return new Clipping(
+            new Interval(clip.Range.Low.Value / ScenarioMaker.WholeScale, clip.Range.High.Value / ScenarioMaker.WholeScale),
+            new Box(command, -most, most)
         );
+    }
 
     /// <summary>The ranges of all inputs but those of the commands, for a run that is to be improved.</summary>
     public IEnumerable<(int Column, Func<int, Interval> AtAge)> Ranges(RunRecord run)
     {
-        foreach ((int column, double size, Func<Moment, double> signal, int steps) in loose)
+        foreach ((Wire source, double size, Wire signal, int steps) in loose)
         {
-            double most = Growth * Math.Max(1, run.Peak(signal) / size);
-            (Interval any, Interval none) = (new(-most, most), new(0, 0));
-            yield return (column, age => age < steps ? any : none);
+            var any = Interval.Within(Growth * Math.Max(1, run.Peak(signal) / size));
+            var none = Interval.Within(0);
+            yield return (Assumed.Enclosed.Column(source), age => age < steps ? any : none);
         }
 
-        foreach ((int, Func<int, Interval>) range in Varying?.Ranges(run, Growth) ?? [])
+        foreach ((Wire source, Func<int, Interval> atAge) in Varying?.Ranges(run, Growth) ?? [])
         {
-            yield return range;
+            yield return (Assumed.Enclosed.Column(source), atAge);
         }
     }
 
-    private CommandRange Commands(int input, RunRecord run, double growth)
+    private double Most(int input, RunRecord run, double growth)
     {
         double[] ends = [-loop.Ranges[input].Low.Value, loop.Ranges[input].High.Value];
-        double most = growth * ends.Where(double.IsFinite).Append(run.Peak(now => now.Command[input])).Max();
-        return new CommandRange(-most, most, 0);
-    }
-
-    // An input that is all but free in so many of the last steps, and zero before them.
-    private Form Loose(SystemBuilder system, double size, Func<Moment, double> signal, int steps)
-    {
-        if (size == 0)
-        {
-            return Form.Zero;
-        }
-
-        Form input = system.Between(-size, size);
-        loose.Add((system.Column(input), size, signal, steps));
-        return input;
+        return growth * ends.Where(double.IsFinite).Append(run.Peak(loop.Wires.Commands[input])).Max();
     }
 }

@@ -2,7 +2,6 @@ using StealthReach.Analysis.Bounds;
 using StealthReach.Reachability;
 using StealthReach.Reachability.Supports;
 using StealthReach.Reachability.Tails;
-using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Attacks.Switching;
 
@@ -28,9 +27,9 @@ internal sealed class SwitchingSearch
     // How many times the lie that spans the ranges a bold one is.
     private const double Bold = 3;
 
-    private readonly ClosedLoop loop;
-    private readonly Threat threat;
-    private readonly Limit limit;
+    private readonly AttackedLoop attacked;
+    private readonly WiredLoop loop;
+    private readonly HalfSpace limit;
     private readonly Effort effort;
     private readonly SwitchedLoop switched;
     private readonly SetProver prover;
@@ -42,46 +41,42 @@ internal sealed class SwitchingSearch
     private readonly double beside;
     private int stepsLeft;
 
-    private SwitchingSearch(ClosedLoop loop, Threat threat, Limit limit, RunRecord first, bool isAtStop, Effort effort)
+    private SwitchingSearch(AttackedLoop attacked, HalfSpace limit, RunRecord first, bool isAtStop, Effort effort)
     {
-        (this.loop, this.threat, this.limit, this.effort) = (loop, threat, limit, effort);
-        switched = new SwitchedLoop(loop, threat, limit, first, isAtStop);
-        prover = new SetProver(new AssumedLoop(switched.Equations), effort, isForAttacks: true);
-        Goal goal = prover.Loop.Toward(limit.HalfSpace, effort.Cancellation);
+        this.attacked = attacked;
+        this.limit = limit;
+        this.effort = effort;
+        loop = attacked.Loop;
+        switched = new SwitchedLoop(attacked, limit, first, isAtStop);
+        prover = new SetProver(switched.Assumed, loop.Wires.States, effort, isForAttacks: true);
+        Goal goal = switched.Assumed.Toward(limit, effort.Cancellation);
         Checks.Require(goal.Row is not null, "a signal is left free");
-        gain = prover.Tail?.Gain.ToDense() ?? StationaryGain.Restraining(prover.System, Spectrum.Radius(loop.A));
+        gain = prover.Tail?.Gain.ToDense()
+            ?? StationaryGain.Restraining(prover.System, Spectrum.Radius(loop.NextState(loop.Wires.States)));
         program = new BoxedProgram(prover.System, goal.Sign * prover.InBasis(goal.Row.Value), gain, effort);
-        room = limit.DistanceFrom(loop.Model.Plant.OperatingPoint);
-        beside = goal.Open.Added.Bounded;
+        room = limit.Room.Value;
+        beside = goal.Added.Bounded;
         stepsLeft = effort.Times(Budget, program.StepCost);
     }
 
-    private IReadOnlyList<SplitInput> Splits => prover.Loop.Built.Splits;
+    private IReadOnlyList<SplitInput> Splits => switched.Assumed.Enclosed.Splits;
 
-    private int Response => switched.Response;
+    private int Response => attacked.Response;
 
     /// <summary>The furthest attack found. It stops at the first that crosses the limit.</summary>
-    /// <param name="loop">A loop with ranges or an uncertainty.</param>
-    /// <param name="threat">What is attacked.</param>
+    /// <param name="attacked">A loop with ranges or an uncertainty, and its threat.</param>
     /// <param name="limit">The limit.</param>
     /// <param name="known">The best attack so far.</param>
     /// <param name="effort">How hard to try.</param>
-    public static ReplayedAttack? Improve(
-        ClosedLoop loop,
-        Threat threat,
-        Limit limit,
-        ReplayedAttack? known,
-        Effort effort
-    )
+    public static ReplayedAttack? Improve(AttackedLoop attacked, HalfSpace limit, ReplayedAttack? known, Effort effort)
     {
-        var first = new RunRecord(loop.Numbers, known?.Running, LongestRecord);
+        var first = new RunRecord(attacked.Loop, known?.Running, LongestRecord);
         ReplayedAttack? Search(bool isAtStop) =>
-            SetProver.Checked(() => new SwitchingSearch(loop, threat, limit, first, isAtStop, effort).Run(known));
+            SetProver.Checked(() => new SwitchingSearch(attacked, limit, first, isAtStop, effort).Run(known));
 
         ReplayedAttack? best = Search(isAtStop: false);
-        return best?.FirstCrossing is null && limit.ReadsInputs && !threat.IsNone && loop.Numbers.Alarms.Count > 0
-            ? ReplayedAttack.Nearer(best, Search(isAtStop: true))
-            : best;
+        bool mayStop = attacked.Loop.ReadsInputs(limit) && !attacked.Threat.IsNone && attacked.Loop.Network.CanStop;
+        return best?.FirstCrossing is null && mayStop ? ReplayedAttack.Nearer(best, Search(isAtStop: true)) : best;
     }
 
     private ReplayedAttack? Run(ReplayedAttack? known)
@@ -123,10 +118,11 @@ internal sealed class SwitchingSearch
     // A lie that nothing watches can throw the commands past the band of an alarm, and into saturation. No small change
     // of a quiet run leads there.
     private IEnumerable<RunRecord> BoldLies(int steps) =>
-        from sensor in threat.Sensors
-        where Splits is not [] && steps <= LongestBoldLie && loop.Model.IsUnwatched(sensor)
-        from sign in (int[])[1, -1]
-        select RunRecord.OfLie(loop.Numbers, sensor, sign * Bold * AttackSizes.ToRanges(loop.Numbers, sensor), steps);
+        from sensor in attacked.Threat.Sensors.Intersect(loop.Unwatched)
+        where Splits is not [] && steps <= LongestBoldLie
+        let size = Bold * new AttackSizes(loop).ToRanges(sensor)
+        from lie in (double[])[size, -size]
+        select RunRecord.OfLie(loop, sensor, lie, steps);
 
     private double Reach(ReplayedAttack? attack) => room - (attack?.Distance ?? room);
 
@@ -135,7 +131,7 @@ internal sealed class SwitchingSearch
         Piece[,]? last = null;
         for (int round = 0, idle = 0; round < MaxRounds && idle < 2 && steps <= stepsLeft && !effort.Expired; round++)
         {
-            var run = new RunRecord(loop.Numbers, best?.Running, steps);
+            var run = new RunRecord(loop, best?.Running, steps);
             Piece[,] pieces = round == 0 && start is not null ? start : Pieces(run, steps, last, OnEnd);
             SupportSolution solution = Solve(run, pieces, 0);
             if (!double.IsFinite(solution.Value) && Splits is not [])
@@ -146,10 +142,12 @@ internal sealed class SwitchingSearch
             ReplayedAttack? found = Replay(run, solution);
             idle = Reach(found) > (1 + Progress) * Reach(best) ? 0 : idle + 1;
             bool isNew = found is not null && Reach(found) >= (1 - (Progress / 10)) * Reach(best);
-            (best, last) = isNew ? (found, pieces) : (best, last);
+            best = isNew ? found : best;
+            last = isNew ? pieces : last;
             if (isNew && idle == 0 && round > 0 && Stretch(steps, best!) is var longer && longer != best)
             {
-                (best, last) = (longer, null);
+                best = longer;
+                last = null;
             }
 
             if (!isNew || best!.FirstCrossing is not null)
@@ -165,13 +163,11 @@ internal sealed class SwitchingSearch
     private ReplayedAttack Stretch(int steps, ReplayedAttack best)
     {
         bool Saturates(Moment now) =>
-            Splits.Any(split =>
-                loop.Numbers.Ranges[split.Input].Clip(now.Command[split.Input]).Value != now.Command[split.Input]
-            );
+            Splits.Any(split => split.Clip.Range.Nearest(now[split.Clip.Argument]) != now[split.Clip.Argument]);
         while (
             best.FirstCrossing is null
             && steps <= stepsLeft
-            && new RunRecord(loop.Numbers, best.Running, steps).Stretched(Saturates, steps) is { } run
+            && new RunRecord(loop, best.Running, steps).Stretched(Saturates, steps) is { } run
             && Replay(run, Solve(run, Pieces(run, steps, null, -OnEnd), Reach(best))) is { } found
             && Reach(found) > (1 + Progress) * Reach(best)
         )
@@ -185,7 +181,7 @@ internal sealed class SwitchingSearch
     // Pieces for the steps of the response with which the limit can be crossed, if those of the older steps stay.
     private Piece[,]? Branch(int steps, ReplayedAttack best)
     {
-        var run = new RunRecord(loop.Numbers, best.Running, steps);
+        var run = new RunRecord(loop, best.Running, steps);
         Piece[,] pieces = Pieces(run, steps, null, -WellPast);
         for (int k = 0; k < Response * Splits.Count; k++)
         {
@@ -210,13 +206,11 @@ internal sealed class SwitchingSearch
         var pieces = new Piece[steps, Splits.Count];
         foreach ((int place, SplitInput split) in Splits.Index())
         {
-            (double low, double high) = (
-                loop.Numbers.Ranges[split.Input].Low.Value,
-                loop.Numbers.Ranges[split.Input].High.Value
-            );
+            double low = split.Clip.Range.Low.Value;
+            double high = split.Clip.Range.High.Value;
             for (int age = 0; age < steps; age++)
             {
-                double command = age < run.Moments.Count ? run.Moments[age].Command[split.Input] : 0;
+                double command = age < run.Moments.Count ? run.Moments[age][split.Clip.Argument] : 0;
                 double inward =
                     (last is null || last[age, place] == Piece.Within ? tolerance : -tolerance) * split.Sizes[0];
                 pieces[age, place] =
@@ -229,7 +223,7 @@ internal sealed class SwitchingSearch
         return pieces;
     }
 
-    private Clipping[] Clips(RunRecord run) => [.. Splits.Select(split => switched.Clipping(split.Input, run))];
+    private Clipping[] Clips(RunRecord run) => [.. Splits.Select(split => switched.Clipping(split.Clip, run))];
 
     private SupportSolution Solve(RunRecord run, Piece[,] pieces, double floor)
     {
@@ -250,10 +244,8 @@ internal sealed class SwitchingSearch
         }
 
         var inputs = new Dense(solution.Inputs.Length / prover.System.Width, prover.System.Width, solution.Inputs);
-        var maker = new ScenarioMaker(loop, threat, switched.Varying?.Shares(run, inputs) ?? [], effort.Cancellation)
-        {
-            IsWhole = true,
-        };
+        double[][] plants = switched.Varying?.Shares(run, inputs, switched.Assumed.Enclosed) ?? [];
+        var maker = new ScenarioMaker(loop, attacked.Threat, plants, effort.Cancellation) { IsWhole = true };
         return maker.TryReplay(prover, gain, solution, 1, limit);
     }
 }

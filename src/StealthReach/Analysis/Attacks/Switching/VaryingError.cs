@@ -4,7 +4,7 @@ using StealthReach.Systems.Conditions;
 namespace StealthReach.Analysis.Attacks.Switching;
 
 /// <summary>
-/// A model error that changes at every step, as inputs of a linear system. Each uncertain row i gets any w with
+/// A model error that changes at every step, as sources of a linear network. Each uncertain row i gets any w with
 /// |w| ≤ Σ Δᵢⱼ σⱼ zⱼ, where z is (x, a) and the signs σ are given for each step. That is inside what the error can do,
 /// and all of it where the signs are those of z. It is written as zⱼ = αⱼ + βⱼ with one of the two fixed at zero, and
 /// w = p − q with p + q = Σ Δᵢⱼ (αⱼ − βⱼ) and p, q ≥ 0. For a sampled plant it is right to first order in the sample
@@ -14,106 +14,91 @@ internal sealed class VaryingError
 {
     private readonly Plant plant;
     private readonly UncertainEntry[] entries;
-    private readonly int[] signals;
-    private readonly IGrouping<int, UncertainEntry>[] rows;
+    private readonly Wire[] multiplied;
     private readonly double[] sizes;
 
-    // The columns of (α, β) for each signal, and of (p, q, a slack for steps with no signs) for each row.
-    private int[][] signalColumns = [];
-    private int[][] rowColumns = [];
+    // (α, β) for each signal, and (p, q, a slack for steps with no signs) for each row.
+    private readonly Dictionary<int, Wire[]> ofSignals = [];
+    private readonly Dictionary<int, Wire[]> ofRows = [];
 
-    /// <param name="plant">A plant with an uncertainty.</param>
-    /// <param name="threat">What is attacked. An error in a false reading changes nothing.</param>
+    /// <summary>Adds the sources and their ties to a network, and makes its errors what they add.</summary>
+    /// <param name="attacked">A loop with an uncertainty. An error in a false reading changes nothing.</param>
     /// <param name="run">A run that shows the signals' sizes.</param>
-    public VaryingError(Plant plant, Threat threat, RunRecord run)
+    /// <param name="draft">The network.</param>
+    /// <param name="watches">Its watches.</param>
+    public VaryingError(AttackedLoop attacked, RunRecord run, NetworkDraft draft, List<Watch> watches)
     {
-        this.plant = plant;
+        LoopWires wires = attacked.Loop.Wires;
+        plant = attacked.Loop.Uncertain!;
         entries = [.. plant.Uncertainty!.Entries(plant)];
-        sizes =
-        [
-            .. Enumerable.Range(0, plant.StateCount + plant.InputCount).Select(j => run.Peak(now => Value(now, j))),
-        ];
+        multiplied = [.. wires.States, .. wires.Applied];
+        sizes = Array.ConvertAll(multiplied, run.Peak);
         UncertainEntry[] acting = Array.FindAll(
             entries,
-            entry => sizes[Signal(entry)] > 0 && !(entry.Matrix == 'C' && threat.Sensors.Contains(entry.Row - 1))
+            entry => sizes[Signal(entry)] > 0 && !(entry.Matrix == 'C' && attacked.Threat.Sensors.Contains(entry.Row - 1))
         );
-        signals = [.. acting.Select(Signal).Distinct()];
-        rows = [.. acting.GroupBy(Row)];
-    }
+        Wire[] Sources(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => draft.Source("part", size))];
 
-    /// <summary>
-    /// Adds the inputs and their equalities to a system, and returns what they add to x⁺ and to the sensors.
-    /// </summary>
-    public (Form[] OnState, Form[] OnSensors) Draw(SystemBuilder system, Form[] state, Form[] applied)
-    {
-        Form[] Inputs(int count, double size) =>
-            [.. Enumerable.Range(0, count).Select(_ => system.Between(-size, size))];
-        (Form[] z, int n) = ([.. state, .. applied], plant.StateCount);
-        Form[] magnitudes = Form.Zeros(z.Length);
+        Form[] magnitudes = Form.Zeros(multiplied.Length);
+        foreach (int j in acting.Select(Signal).Distinct())
+        {
+            Form[] parts = (ofSignals[j] = Sources(2, sizes[j])).Forms;
+            watches.Add(draft.Tie(multiplied[j] - parts[0] - parts[1]));
+            magnitudes[j] = parts[0] - parts[1];
+        }
+
+        int n = plant.StateCount;
         Form[] w = Form.Zeros(n + plant.SensorCount);
-        signalColumns = Array.ConvertAll(
-            signals,
-            j =>
-            {
-                Form[] parts = Inputs(2, sizes[j]);
-                system.Equate([z[j]], [parts[0] + parts[1]]);
-                magnitudes[j] = parts[0] - parts[1];
-                return Array.ConvertAll(parts, system.Column);
-            }
-        );
-        rowColumns = Array.ConvertAll(
-            rows,
-            row =>
-            {
-                Form[] parts = Inputs(3, row.Sum(entry => entry.Bound * sizes[Signal(entry)]));
-                system.Equate(
-                    [row.Aggregate(parts[2], (sum, entry) => sum + (entry.Bound * magnitudes[Signal(entry)]))],
-                    [parts[0] + parts[1]]
-                );
-                w[row.Key] = parts[0] - parts[1];
-                return Array.ConvertAll(parts, system.Column);
-            }
-        );
+        foreach (IGrouping<int, UncertainEntry> row in acting.GroupBy(Row))
+        {
+            Form[] parts = (ofRows[row.Key] = Sources(3, row.Sum(entry => entry.Bound * sizes[Signal(entry)]))).Forms;
+            Form most = row.Aggregate(parts[2], (sum, entry) => sum + (entry.Bound * magnitudes[Signal(entry)]));
+            watches.Add(draft.Tie(most - parts[0] - parts[1]));
+            w[row.Key] = parts[0] - parts[1];
+        }
+
         Dense hold = plant.Continuous is { } given
             ? Exponential.WithIntegral(given.A, plant.SampleTime!.Value).Integral
             : Dense.Identity(n);
-        return (hold.ToProof() * w[..n], w[n..]);
+        Form[] errors = [.. hold.ToProof() * w[..n], .. w[n..]];
+        draft.Define([.. wires.StateErrors, .. wires.SensorErrors], errors.Select(error => new Linear(error)));
     }
 
-    /// <summary>The inputs' ranges, for the signs of a run. Before that run the plant is the model's.</summary>
+    /// <summary>The sources' ranges, for the signs of a run. Before that run the plant is the model's.</summary>
     /// <param name="run">The run.</param>
     /// <param name="growth">How many times its peaks the signals may be.</param>
-    public IEnumerable<(int Column, Func<int, Interval> AtAge)> Ranges(RunRecord run, double growth)
+    public IEnumerable<(Wire Source, Func<int, Interval> AtAge)> Ranges(RunRecord run, double growth)
     {
-        double most = growth * signals.Select(j => run.Peak(now => Value(now, j)) / sizes[j]).Append(1).Max();
-        (Interval none, Interval any, Interval positive) = (new(0, 0), new(-most, most), new(0, most));
+        double most = growth * ofSignals.Keys.Select(j => run.Peak(multiplied[j]) / sizes[j]).Append(1).Max();
+        var none = Interval.Within(0);
+        var any = Interval.Within(most);
+        var positive = new Interval(0, most);
         int known = run.Moments.Count;
-        foreach ((int j, int[] columns) in signals.Zip(signalColumns))
+        foreach ((int j, Wire[] parts) in ofSignals)
         {
-            yield return (columns[0], age => Sign(run, age, j) > 0 ? any : none);
-            yield return (columns[1], age => Sign(run, age, j) > 0 ? none : any);
+            yield return (parts[0], age => Sign(run, age, j) > 0 ? any : none);
+            yield return (parts[1], age => Sign(run, age, j) > 0 ? none : any);
         }
 
-        foreach (int[] columns in rowColumns)
+        foreach (Wire[] parts in ofRows.Values)
         {
-            yield return (columns[0], age => age < known - 1 ? positive : none);
-            yield return (columns[1], age => age < known - 1 ? positive : none);
-            yield return (columns[2], age => age < known - 1 ? none : any);
+            yield return (parts[0], age => age < known - 1 ? positive : none);
+            yield return (parts[1], age => age < known - 1 ? positive : none);
+            yield return (parts[2], age => age < known - 1 ? none : any);
         }
     }
 
-    /// <summary>
-    /// The plant at each step, the oldest first, for inputs by age that were found for the signs of a run.
-    /// </summary>
-    public double[][] Shares(RunRecord run, Dense inputs)
+    /// <summary>The plant at each step, the oldest first, for inputs by age that were found for the signs of a run.</summary>
+    public double[][] Shares(RunRecord run, Dense inputs, EnclosedNetwork enclosed)
     {
         double[] At(int age)
         {
             double[] used = new double[plant.StateCount + plant.SensorCount];
-            foreach ((IGrouping<int, UncertainEntry> row, int[] columns) in rows.Zip(rowColumns))
+            foreach ((int row, Wire[] parts) in ofRows)
             {
-                (double p, double q) = (inputs[age, columns[0]], inputs[age, columns[1]]);
-                used[row.Key] = p + q > 0 ? Math.Clamp((p - q) / (p + q), -1, 1) : 0;
+                double p = inputs[age, enclosed.Column(parts[0])];
+                double q = inputs[age, enclosed.Column(parts[1])];
+                used[row] = p + q > 0 ? Math.Clamp((p - q) / (p + q), -1, 1) : 0;
             }
 
             return Array.ConvertAll(entries, entry => (used[Row(entry)] * Sign(run, age, Signal(entry))) + 0.0);
@@ -122,11 +107,8 @@ internal sealed class VaryingError
         return [.. Enumerable.Range(0, inputs.Rows).Reverse().Select(At)];
     }
 
-    private static double Value(Moment now, int signal) =>
-        signal < now.State.Length ? now.State[signal] : now.Applied[signal - now.State.Length];
-
-    private static int Sign(RunRecord run, int age, int signal) =>
-        age < run.Moments.Count && Value(run.Moments[age], signal) < 0 ? -1 : 1;
+    private int Sign(RunRecord run, int age, int signal) =>
+        age < run.Moments.Count && run.Moments[age][multiplied[signal]] < 0 ? -1 : 1;
 
     private int Signal(UncertainEntry entry) => entry.Column - 1 + (entry.Matrix == 'B' ? plant.StateCount : 0);
 

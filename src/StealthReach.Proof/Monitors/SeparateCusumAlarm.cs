@@ -1,13 +1,13 @@
 namespace StealthReach.Proof.Monitors;
 
 /// <summary>
-/// For each sensor, S ← max(0, S + z − b), and it rings when S &gt; τ. Either z = |r|, or there is one sum on z = r and
+/// For each signal, S ← max(0, S + z − b), and it rings when S &gt; τ. Either z = |r|, or there is one sum on z = r and
 /// one on z = −r.
 /// </summary>
-internal sealed class SensorCusumAlarm(int[] sensors, Increment increment, double[] biases, double[] thresholds)
-    : Alarm(sensors, thresholds)
+internal sealed class SeparateCusumAlarm(Increment increment, double[] biases, double[] thresholds)
+    : Alarm(thresholds)
 {
-    public override int Memory => 2 * Sensors.Length;
+    public override int Memory => 2 * Thresholds.Length;
 
     public override Form[] Quiet(SystemBuilder system) =>
         [

@@ -8,24 +8,26 @@ namespace StealthReach.Proof.Arithmetic;
 /// A matrix as runs between long stretches of zeros, to multiply many vectors. The runs go along its rows, its columns
 /// or its diagonals, whichever takes least work. The zeros inside a run add no rounding.
 /// </summary>
-internal sealed class Runs
+internal sealed class SparseMatrix
 {
     // Starting a run costs about as much as this many entries.
     private const int Gap = 8;
 
     // Row, column, length and the place in the values, for each run.
+    private const int Fields = 4;
     private readonly int[] runs;
     private readonly double[] values;
     private readonly Direction direction;
 
-    public Runs(Matrix matrix)
+    /// <summary>From a matrix. Few runs, or long ones, are read where they lie.</summary>
+    public SparseMatrix(Matrix matrix)
     {
         List<int> found = [];
         long entries = 0;
         for (int i = 0; i < matrix.Rows; i++)
         {
             Span<double> row = matrix.Row(i);
-            for (int start = NextNonzero(row, 0), end; start < row.Length; start = NextNonzero(row, end))
+            for (int start = NextEntry(row, 0), end; start < row.Length; start = NextEntry(row, end))
             {
                 end = start + 1;
                 for (int j = end; j < row.Length && j < end + Gap; j++)
@@ -38,16 +40,15 @@ internal sealed class Runs
             }
         }
 
-        // Few runs, or long ones, are read where they lie.
-        (runs, values) = ([.. found], matrix.Data);
-        if (runs.Length / 4 > Gap * Gap && entries < 2L * Gap * (runs.Length / 4))
-        {
-            (runs, values, direction) = Best(Entries(), matrix.Rows, matrix.Columns);
-        }
+        int count = found.Count / Fields;
+        (runs, values, direction) =
+            count > Gap * Gap && entries < 2L * Gap * count
+                ? Best([.. Entries(matrix)], matrix.Rows, matrix.Columns)
+                : ([.. found], matrix.Data, Direction.Row);
     }
 
     /// <summary>From entries that are sorted by rows, and then by columns.</summary>
-    public Runs((int Row, int Column, double Value)[] entries, int rows, int columns) =>
+    public SparseMatrix((int Row, int Column, double Value)[] entries, int rows, int columns) =>
         (runs, values, direction) = Best(entries, rows, columns);
 
     private enum Direction
@@ -57,41 +58,52 @@ internal sealed class Runs
         Diagonal,
     }
 
-    /// <summary>y += sign · M x, for a sign of ±1.</summary>
+    /// <summary>A square matrix from some of its rows, in order.</summary>
+    public static SparseMatrix Of(IEnumerable<(int Place, Form Form)> rows, int size) =>
+        new(
+            [.. rows.SelectMany(row => row.Form.Variables.Select((j, k) => (row.Place, j, row.Form.Coefficients[k].Value)))],
+            size,
+            size
+        );
+
+    /// <summary>y += M x. They may be one vector, if no row that has an entry is a column that has one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<double> x, Span<double> y, double sign = 1)
+    public void Add(ReadOnlySpan<double> x, Span<double> y)
     {
         if (direction != Direction.Row)
         {
-            AddDownward(x, y, sign);
+            AddDownward(x, y);
         }
         else if (runs.Length > 0)
         {
-            AddAcross(x, y, sign);
+            AddAcross(x, y);
         }
     }
 
-    // −0 counts as an entry.
-    private static int NextNonzero(Span<double> row, int from) =>
-        MemoryMarshal.Cast<double, long>(row[from..]).IndexOfAnyExcept(0) is >= 0 and var zeros
-            ? from + zeros
-            : row.Length;
-
-    private static (int[], double[], Direction) Best((int, int, double)[] entries, int rows, int columns)
+    /// <summary>The first place from one on whose number is not zero, or else the length.</summary>
+    public static int NextEntry(ReadOnlySpan<double> numbers, int from)
     {
-        (int[] Runs, double[] Values, Direction Direction) best = Along(Direction.Row, entries, rows, columns);
-        foreach (Direction direction in (Direction[])[Direction.Column, Direction.Diagonal])
-        {
-            (int[] Runs, double[] Values, Direction) other = Along(direction, entries, rows, columns);
-            long moreRuns = (other.Runs.Length - best.Runs.Length) / 4;
-            best = (Gap * moreRuns) + other.Values.Length < best.Values.Length ? other : best;
-        }
-
-        return best;
+        int zeros = MemoryMarshal.Cast<double, long>(numbers[from..]).IndexOfAnyExcept(0, long.MinValue);
+        return zeros < 0 ? numbers.Length : from + zeros;
     }
+
+    /// <summary>The entries that are not zero, by rows.</summary>
+    public static IEnumerable<(int Row, int Column, double Value)> Entries(Matrix matrix)
+    {
+        for (int k = NextEntry(matrix.Data, 0); k < matrix.Data.Length; k = NextEntry(matrix.Data, k + 1))
+        {
+            yield return (k / matrix.Columns, k % matrix.Columns, matrix.Data[k]);
+        }
+    }
+
+    private static (int[], double[], Direction) Best((int, int, double)[] entries, int rows, int columns) =>
+        Enum.GetValues<Direction>()
+            .Take(entries.Length > Gap * Gap ? 3 : 1)
+            .Select(direction => Along(direction, entries, rows, columns))
+            .MinBy(each => ((long)Gap * each.Runs.Length / Fields) + each.Values.Length);
 
     // Each entry joins the last run of its line, if that ends a little before it, or else begins a run.
-    private static (int[], double[], Direction) Along(
+    private static (int[] Runs, double[] Values, Direction Direction) Along(
         Direction direction,
         (int Row, int Column, double Value)[] entries,
         int rows,
@@ -99,7 +111,8 @@ internal sealed class Runs
     )
     {
         List<int> found = [];
-        (int[] last, int[] owners) = (new int[rows + columns], new int[entries.Length]);
+        int[] last = new int[rows + columns];
+        int[] owners = new int[entries.Length];
         Array.Fill(last, -1);
         int Place(int k, int run) =>
             direction == Direction.Row ? entries[k].Column - found[run + 1] : entries[k].Row - found[run];
@@ -113,13 +126,15 @@ internal sealed class Runs
                 found.AddRange(i, j, 0, 0);
             }
 
-            (owners[k], found[run + 2]) = (run, Place(k, run) + 1);
+            owners[k] = run;
+            found[run + 2] = Place(k, run) + 1;
         }
 
         int total = 0;
-        for (int run = 0; run < found.Count; run += 4)
+        for (int run = 0; run < found.Count; run += Fields)
         {
-            (found[run + 3], total) = (total, checked(total + found[run + 2]));
+            found[run + 3] = total;
+            total = checked(total + found[run + 2]);
         }
 
         double[] values = new double[total];
@@ -131,27 +146,15 @@ internal sealed class Runs
         return ([.. found], values, direction);
     }
 
-    // Of runs along the rows.
-    private (int, int, double)[] Entries()
+    private void AddAcross(ReadOnlySpan<double> x, Span<double> y)
     {
-        List<(int, int, double)> entries = [];
-        for (int k = 0; k < runs.Length; k += 4)
+        int[] all = runs;
+        double[] data = values;
+        for (int k = 0; k + 3 < all.Length; k += Fields)
         {
-            for (int j = 0; j < runs[k + 2]; j++)
-            {
-                entries.Add((runs[k], runs[k + 1] + j, values[runs[k + 3] + j]));
-            }
-        }
-
-        return [.. entries];
-    }
-
-    private void AddAcross(ReadOnlySpan<double> x, Span<double> y, double sign)
-    {
-        (int[] all, double[] data) = (runs, values);
-        for (int k = 0; k + 3 < all.Length; k += 4)
-        {
-            (int start, int length, int first) = (all[k + 1], all[k + 2], all[k + 3]);
+            int start = all[k + 1];
+            int length = all[k + 2];
+            int first = all[k + 3];
             double sum = data[first] * x[start];
             if (length > Gap)
             {
@@ -165,15 +168,15 @@ internal sealed class Runs
                 }
             }
 
-            y[all[k]] += sign * sum;
+            y[all[k]] += sum;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddDownward(ReadOnlySpan<double> x, Span<double> y, double sign)
+    private void AddDownward(ReadOnlySpan<double> x, Span<double> y)
     {
         bool isDiagonal = direction == Direction.Diagonal;
-        for (int k = 0; k + 3 < runs.Length; k += 4)
+        for (int k = 0; k + 3 < runs.Length; k += Fields)
         {
             ReadOnlySpan<double> own = values.AsSpan(runs[k + 3], runs[k + 2]);
             ReadOnlySpan<double> source = x.Slice(runs[k + 1], isDiagonal ? own.Length : 1);
@@ -184,12 +187,12 @@ internal sealed class Runs
             var first = new Vector<double>(source[0]);
             for (int j = 0; j < m.Length; j++)
             {
-                v[j] += sign * m[j] * (isDiagonal ? u[j] : first);
+                v[j] += m[j] * (isDiagonal ? u[j] : first);
             }
 
             for (int j = m.Length * Vector<double>.Count; j < own.Length; j++)
             {
-                target[j] += sign * own[j] * source[isDiagonal ? j : 0];
+                target[j] += own[j] * source[isDiagonal ? j : 0];
             }
         }
     }

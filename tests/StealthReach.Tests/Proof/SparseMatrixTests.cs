@@ -2,7 +2,7 @@ using StealthReach.Proof.Arithmetic;
 
 namespace StealthReach.Tests.Proof;
 
-public class RunsTests
+public class SparseMatrixTests
 {
     // Whole numbers, so that every order of summing gives the same result.
     [Theory]
@@ -23,7 +23,7 @@ public class RunsTests
         double[] expected = matrix * x;
         (double[] y, double[] byColumns) = ([.. expected], [.. expected.Select(_ => 1.0)]);
 
-        new Runs(matrix).Add(x, y, -1);
+        new SparseMatrix(matrix).Add([.. x.Select(entry => -entry)], y);
         SparseColumns.Of(matrix.Transposed()).Multiply(x, byColumns);
 
         Assert.All(y, rest => Assert.Equal(0, rest, 0.0));

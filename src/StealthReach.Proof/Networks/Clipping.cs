@@ -1,19 +1,22 @@
-namespace StealthReach.Proof.Loops;
+namespace StealthReach.Proof.Networks;
 
 /// <summary>
-/// The clipped command s, for a command u in an assumed range. For any slope k, w = s − k u is piecewise linear in u,
-/// so it has its extremes at the ends of the two ranges. And s itself stays between the clipped ends. With the slopes
-/// of its two slanted edges, such strips meet in the convex hull of the clipping's graph.
+/// A clip s of an argument u that stays in a box. For any slope k, w = s − k u is piecewise linear in u, so it has its
+/// extremes at the ends of the box and of the range. With the slopes of its two slanted edges and 0, such strips meet
+/// in the convex hull of the clip's graph.
 /// </summary>
-internal sealed class Clipping(Interval range, CommandRange assumed)
+internal sealed class Clipping(Interval range, Box assumed)
 {
     // Edges whose slopes differ by less than this share one strip.
     private const double Parallel = 0.01;
 
-    /// <summary>The pieces that cover every command.</summary>
+    /// <summary>The pieces that cover every argument.</summary>
     public static IReadOnlyList<Piece> Pieces { get; } = [Piece.Below, Piece.Within, Piece.Above];
 
-    /// <summary>Whether the assumed commands are never clipped.</summary>
+    /// <summary>The name of u.</summary>
+    public Label Argument => assumed.Signal;
+
+    /// <summary>Whether nothing in the box is clipped.</summary>
     public bool IsIdle => assumed.Low >= range.Low.Upper && assumed.High <= range.High.Lower;
 
     /// <summary>Where s stays.</summary>
@@ -35,16 +38,17 @@ internal sealed class Clipping(Interval range, CommandRange assumed)
 
         Enclosure[] corners = [assumed.Low, assumed.High, Applied.Low, Applied.High];
         Enclosure[] w = Array.ConvertAll(corners, u => range.Clip(u) - (slope * u));
-        Require(w.All(value => double.IsFinite(value.Magnitude)), "a slope needs a finite range of commands");
+        Require(w.All(value => double.IsFinite(value.Magnitude)), "a slope needs a finite box");
         return new Interval(w.Min(value => value.Lower), w.Max(value => value.Upper));
     }
 
     /// <summary>
-    /// Where the two inputs of a split command stay on one piece. One of them is then fixed, so the box is exact.
+    /// Where the two inputs of a split clip stay on one piece. One of them is then fixed, so the box is exact.
     /// </summary>
     public Interval[] On(Piece piece, SplitInput split)
     {
-        (Interval s, Interval t) = (Applied, Excess);
+        Interval s = Applied;
+        Interval t = Excess;
         Interval[] ranges = piece switch
         {
             Piece.Below => [new(s.Low, s.Low), new(t.Low, 0)],
@@ -55,29 +59,22 @@ internal sealed class Clipping(Interval range, CommandRange assumed)
         return [.. ranges.Zip(split.Sizes, (range, size) => new Interval(range.Low / size, range.High / size))];
     }
 
-    /// <summary>Forms that all equal s. Unless it is idle, the last is a multiple of one input.</summary>
-    public Form[] Of(SystemBuilder system, Form command)
+    /// <summary>The slopes that give the convex hull. Unless it is idle, the last is 0.</summary>
+    public double[] HullSlopes()
     {
-        if (IsIdle)
+        if (IsIdle || Slope == 0)
         {
-            return [command];
+            return [Slope];
         }
 
-        (double low, double high) = (Applied.Low.Value, Applied.High.Value);
+        double low = Applied.Low.Value;
+        double high = Applied.High.Value;
         double[] edges = [(high - low) / (assumed.High - low), (high - low) / (high - assumed.Low)];
-        double[] slopes =
-            Slope == 0 ? [0]
-            : Math.Abs(edges[0] - edges[1]) > Parallel * edges.Max() ? [edges.Min(), edges.Max(), 0]
-            : [Slope, 0];
-        return Array.ConvertAll(slopes, k =>
-        {
-            Interval rest = Rest(k);
-            return (k * command) + system.Between(rest.Low.Lower, rest.High.Upper);
-        });
+        return Math.Abs(edges[0] - edges[1]) > Parallel * edges.Max() ? [edges.Min(), edges.Max(), 0] : [Slope, 0];
     }
 }
 
-/// <summary>Where a command is at one step, against its range.</summary>
+/// <summary>Where the argument of a clip is at one step, against its range.</summary>
 internal enum Piece
 {
     Any,

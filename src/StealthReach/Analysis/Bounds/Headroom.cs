@@ -1,11 +1,11 @@
 namespace StealthReach.Analysis.Bounds;
 
 /// <summary>What is added to a proved bound before it is reported.</summary>
-internal static class Margins
+internal static class Headroom
 {
     /// <summary>
     /// How much wider than its certificate a reported bound is, so that it also passes on a processor that rounds
     /// differently.
     /// </summary>
-    public const double Headroom = 1e-9;
+    public const double Share = 1e-9;
 }

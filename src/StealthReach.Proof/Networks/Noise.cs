@@ -1,4 +1,4 @@
-namespace StealthReach.Proof.Loops;
+namespace StealthReach.Proof.Networks;
 
 /// <summary>
 /// A noise n = N u. The u fall into groups of one size, and each group is a unit ball or standard normal.
@@ -14,11 +14,16 @@ internal sealed class Noise
 
     private Noise(Form[] channels, int groups, int size, Func<double[], double> level)
     {
-        (this.channels, this.groups, this.size) = (channels, groups, size);
+        this.channels = channels;
+        this.groups = groups;
+        this.size = size;
         Level = level;
     }
 
     public bool IsGaussian { get; private init; }
+
+    /// <summary>Whether it is always zero.</summary>
+    public bool IsNone => channels.All(channel => channel == Form.Zero);
 
     /// <summary>The radius, where the set is a ball.</summary>
     public Enclosure? Radius { get; private init; }
@@ -72,44 +77,24 @@ internal sealed class Noise
 
     /// <summary>Makes its groups inputs of a system, and returns n.</summary>
     /// <param name="system">The system.</param>
-    /// <param name="entry">
-    /// The matrix through which n acts, to leave out groups that do nothing. Null keeps all.
-    /// </param>
-    public Form[] Draw(SystemBuilder system, Matrix? entry)
+    /// <param name="isRead">Tells the channels that act, to leave out groups that do nothing. Null keeps all.</param>
+    public Form[] Draw(SystemBuilder system, Func<int, bool>? isRead)
     {
         HashSet<int> acting =
         [
-            .. channels
-                .Where((_, i) => entry is null || Enumerable.Range(0, entry.Rows).Any(row => entry[row, i] != 0))
-                .SelectMany(channel => channel.Variables),
+            .. channels.Where((_, i) => isRead?.Invoke(i) != false).SelectMany(channel => channel.Variables),
         ];
-        Form[] inputs =
-        [
-            .. Enumerable
-                .Range(0, groups)
-                .SelectMany(group =>
-                    entry is null || Enumerable.Range(group * size, size).Any(acting.Contains)
-                        ? system.Input(IsGaussian ? new GaussianGroup(size) : new InputGroup(size))
-                        : Form.Zeros(size)
-                ),
-        ];
+        Form[] Group(int group) =>
+            isRead is null || Enumerable.Range(group * size, size).Any(acting.Contains)
+                ? system.Input(IsGaussian ? new GaussianGroup(size) : new InputGroup(size))
+                : Form.Zeros(size);
+
+        Form[] inputs = [.. Enumerable.Range(0, groups).SelectMany(Group)];
         return Array.ConvertAll(channels, channel => channel.Of(inputs));
     }
 
-    /// <summary>At least the largest value of a form of n. For Gaussian noise, at least its deviation.</summary>
-    public double Support(Form ofChannels)
-    {
-        Form form = ofChannels.Of(channels);
-        double Square(int variable) => Math.Pow(form[variable].Magnitude + Floor, 2);
-        return (1 + ((groups + size + 8) * Unit))
-            * form.Variables.GroupBy(variable => variable / size).Sum(group => Math.Sqrt(group.Sum(Square)));
-    }
-
-    /// <summary>Bounds each |nᵢ|, for Gaussian noise at z deviations.</summary>
-    public double[] Magnitudes(double z) =>
-        Array.ConvertAll(Form.Identity(channels.Length), channel =>
-            ((Enclosure)(IsGaussian ? z : 1) * Support(channel)).Upper
-        );
+    /// <summary>At least |nᵢ|, for Gaussian noise at z deviations. Each channel draws on one group.</summary>
+    public double Magnitude(int channel, double z) => ((Enclosure)(IsGaussian ? z : 1) * channels[channel].Length()).Upper;
 
     private static double Ratio(double value, double bound) => value == 0 ? 0 : value / bound;
 }
