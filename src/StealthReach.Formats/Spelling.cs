@@ -34,13 +34,8 @@ internal static class Spelling
     }
 
     /// <summary>"a, b and c", cut short when there are many.</summary>
-    public static string Some(IEnumerable<string> names, string conjunction = "and")
-    {
-        string[] all = [.. names];
-        return all.Length <= LongestList
-            ? Text.List(all, conjunction)
-            : $"{string.Join(", ", all[..LongestList])} {conjunction} {all.Length - LongestList} more";
-    }
+    public static string Some(IEnumerable<string> names, string conjunction = "and") =>
+        Text.List(Text.Cut(names, LongestList), conjunction);
 
     private static string Comparable(string word) => word[..Math.Min(word.Length, LongestWord)].ToUpperInvariant();
 

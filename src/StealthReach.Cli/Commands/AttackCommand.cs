@@ -63,7 +63,7 @@ internal sealed class AttackCommand : Subcommand
                 loop.Monitors is null ? null : analyzer.CheckMonitor(terminal.Cancellation)
             )
         );
-        terminal.WarnOf(Caveats.Of(worst, monitor));
+        terminal.WarnOf(Caveats.Of(worst, monitor).InWords());
         if (parsed.GetValue(quickest) && worst.Quickest is null)
         {
             terminal.Warn("No scenario that was found crosses the limit, so this is the one that comes nearest.");

@@ -108,7 +108,7 @@ internal sealed class GameCommand : JobCommand
             parsed,
             terminal,
             () => DefenceJson.Write(result, terminal.Warnings),
-            () => Show(terminal, result.Solution, result, Formats.Reports.Wording.Unit(loop)),
+            () => Show(terminal, result.Solution, result, Formats.Reports.Labels.Unit(loop)),
             csv => GameMatrixFile.Write(csv, result.Solution.Game),
             result.Chosen.Model
         );

@@ -147,7 +147,7 @@ internal sealed class MonitorCommand : Subcommand
                 MonitorDesigner.Check(loop, terminal.Cancellation)
             )
         );
-        terminal.WarnOf(Caveats.Of(loop, [], given));
+        terminal.WarnOf(Caveats.Of(loop, [], given).InWords());
         if (path is not null)
         {
             ModelFile.Save(loop with { Monitor = design.Monitor }, path);

@@ -81,7 +81,7 @@ internal sealed class RestrictCommand : Subcommand
             ["Input", ">Given min", ">Given max", ">Safe min", ">Safe max"],
             result.Given.Plant.Inputs.Zip(
                 result.Model.Plant.Inputs,
-                (given, safe) => (string[])[Formats.Reports.Wording.Label(given), .. Ends(given), .. Ends(safe)]
+                (given, safe) => (string[])[Formats.Reports.Labels.Label(given), .. Ends(given), .. Ends(safe)]
             )
         );
         terminal.Say(result.Summary);

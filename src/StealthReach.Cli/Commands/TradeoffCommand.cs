@@ -47,7 +47,7 @@ internal sealed class TradeoffCommand : Subcommand
             parsed,
             terminal,
             () => DesignJson.Write(result, terminal.Warnings),
-            () => Show(terminal, result, Formats.Reports.Wording.Unit(loop)),
+            () => Show(terminal, result, Formats.Reports.Labels.Unit(loop)),
             path => WriteCsv(path, result),
             design: null
         );

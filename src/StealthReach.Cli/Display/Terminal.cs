@@ -44,11 +44,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static string Printable(string text) =>
         new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
-    public void Say(string text = "") => Out.WriteLine(Printable(text));
+    public void Say(string text = "") => Out.WriteLine(Printable(CommandTerms.In(text)));
 
     public void Warn(string text)
     {
-        Warnings.Add(text);
+        Warnings.Add(CommandTerms.In(text));
         Tell("warning", text);
     }
 
@@ -99,5 +99,5 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     private void Tell(string kind, string text) =>
-        Error.WriteLine($"{kind}: {Printable(text).Replace("\n", IndentsMessages ? "\n\t" : "\n")}");
+        Error.WriteLine($"{kind}: {Printable(CommandTerms.In(text)).Replace("\n", IndentsMessages ? "\n\t" : "\n")}");
 }

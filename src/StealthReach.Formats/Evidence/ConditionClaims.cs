@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using StealthReach.Analysis;
 using StealthReach.Analysis.Evidence;
+using StealthReach.Findings;
 using StealthReach.Formats.Results;
 using StealthReach.Proof.Certificates;
 using StealthReach.Systems;
@@ -164,7 +165,7 @@ internal sealed partial class ConditionClaims(LoopModel model, string place, Laz
         double longest = results.Min(result => result.Optional("longestSafeResponse")?.Number()) ?? -1;
         return Figure(risk, 1) > (model.Risk?.Steps ?? 0)
             || Figure(risk, 2) < (1 - Rounding) * (model.Risk?.Probability ?? 1)
-            || (StatedAnyTime().IsMatch(summary) && !ConditionWording.RiskHoldsAtAnyTime(model.Plant))
+            || (StatedAnyTime().IsMatch(summary) && !ModelTraits.RiskHoldsAtAnyTime(model.Plant))
             || Figure(StatedLeast().Match(summary), 1) < (1 - Rounding) * chances.DefaultIfEmpty(1).Max()
             || Figure(StatedResponse().Match(summary), 1) > longest;
     }

@@ -16,7 +16,7 @@ internal static class VerificationJson
                 json.WriteString("verdict", set.Verdict is { } verdict ? JsonOutput.Word(verdict) : null);
             });
             json.WriteStrings("conditions", verification.Coverage.Conditions);
-            json.WriteStrings("notes", verification.Notes);
+            json.WriteStrings("notes", verification.Notes.Select(CommandTerms.In));
             json.WriteObjects("claims", verification.Claims, claim =>
             {
                 json.WriteAttacked(claim.Attacked);

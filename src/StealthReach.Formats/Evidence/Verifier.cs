@@ -76,7 +76,8 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         }
 
         conditions.AddRange(ConditionWording.Conditions(loop.Model));
-        notes.AddRange(Caveats.OfClaims(loop.Model, [.. claims["results"].Items().Select(r => r.Attacked())], monitor));
+        AttackSet[] claimed = [.. claims["results"].Items().Select(result => result.Attacked())];
+        notes.AddRange(Caveats.OfClaims(loop.Model, claimed, monitor).InWords());
         AddFaults(AttackSet.None, ConditionClaims.Faults(claims, model));
         outcomes.AddRange(fields.OfDocument(claims, monitor));
         string summary = claims["summary"].String();

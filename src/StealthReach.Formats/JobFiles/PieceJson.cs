@@ -4,6 +4,7 @@ using System.Text.Json;
 using StealthReach.Analysis;
 using StealthReach.Analysis.Monitoring;
 using StealthReach.Defence;
+using StealthReach.Findings;
 using StealthReach.Formats.Models;
 using StealthReach.Formats.Results;
 using StealthReach.Sets;
@@ -136,7 +137,7 @@ internal static class PieceJson
             ]
         )
         {
-            Reason = result.Optional("reason")?.String(),
+            Cause = result.Optional("reason") is { } reason ? new SavedFinding(reason.String()) : null,
             AllowedProbability = model.Risk?.Probability ?? 1,
             NeverSaturates = result.Optional("neverSaturates")?.Boolean(),
             AssumptionFails = result.Optional("assumptionFails")?.Boolean() ?? false,
@@ -160,7 +161,7 @@ internal static class PieceJson
                 : [Status(new ResidualMonitor(check["Pi"].Matrix().ToMatrix()), check)],
             check["designed"].Boolean(),
             ReadFalseAlarms(check),
-            check.Optional("remarks")?.Strings() ?? []
+            [.. check.Optional("remarks")?.Strings().Select(words => new SavedFinding(words)) ?? []]
         );
     }
 

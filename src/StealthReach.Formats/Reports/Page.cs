@@ -38,7 +38,7 @@ internal sealed partial class Page(string subject, string title)
         IEnumerable<string?> warnings
     )
     {
-        string[] given = [.. warnings.OfType<string>().Distinct()];
+        string[] given = [.. warnings.OfType<string>().Select(CommandTerms.In).Distinct()];
         string pointer =
             given.Length == 0
                 ? ""
@@ -56,7 +56,7 @@ internal sealed partial class Page(string subject, string title)
 
     public void Heading(string text) => Line($"<h2>{Escape(text)}</h2>");
 
-    public void Paragraph(string text) => Line($"<p>{Escape(text)}</p>");
+    public void Paragraph(string text) => Line($"<p>{Escape(CommandTerms.In(text))}</p>");
 
     /// <summary>Small print, which says how to read what stands above it.</summary>
     public void Note(string text) => Line($"<p class=\"note\">{Prose(text)}</p>");

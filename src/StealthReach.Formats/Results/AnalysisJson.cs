@@ -14,7 +14,7 @@ internal static class AnalysisJson
             Plant plant = analysis.Model.Plant;
             json.WriteString("method", JsonOutput.Word(analysis.Options.Method));
             json.WriteBoolean("noNoise", analysis.Options.NoNoise);
-            json.WriteString("summary", analysis.Summary);
+            json.WriteString("summary", CommandTerms.In(analysis.Summary));
             json.WriteStrings("sensors", plant.Sensors.Select(sensor => sensor.Name));
             WriteConditionFields(json, analysis.Model);
             json.WriteStrings(

@@ -23,7 +23,7 @@ internal static class JsonOutput
     public static string Document(IEnumerable<string> warnings, Action<Utf8JsonWriter> writeFields) =>
         Document(json =>
         {
-            json.WriteStrings("warnings", warnings);
+            json.WriteStrings("warnings", warnings.Select(CommandTerms.In));
             writeFields(json);
         });
 

@@ -46,7 +46,7 @@ public sealed class AnalysisResult
     internal ReducedPlant? Reduced { get; init; }
 
     /// <summary>What the user should know before relying on the results.</summary>
-    public IReadOnlyList<string> Warnings => Caveats.Of(this);
+    public IReadOnlyList<string> Warnings => Caveats.Of(this).InWords();
 
     /// <summary>What the results mean, in a few plain sentences.</summary>
     public string Summary => AnalysisWording.Summary(this);

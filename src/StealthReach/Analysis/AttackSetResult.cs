@@ -1,3 +1,4 @@
+using StealthReach.Findings;
 using StealthReach.Sets;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
@@ -92,7 +93,10 @@ public sealed class AttackSetResult
     public IReadOnlyList<HiddenMode> HiddenModes { get; }
 
     /// <summary>Why the set is unbounded, in words that can follow "because". Null unless it is.</summary>
-    public string? Reason { get; internal init; }
+    public string? Reason => Cause?.InWords();
+
+    /// <summary>The finding behind <see cref="Reason"/>.</summary>
+    internal Finding? Cause { get; init; }
 
     /// <summary>Whether it is proved that no command ever leaves its range. Null when no input has a range.</summary>
     public bool? NeverSaturates { get; internal init; }

@@ -1,14 +1,12 @@
 using StealthReach.Findings;
 using StealthReach.Systems;
-using StealthReach.Systems.Large;
-using StealthReach.Wording;
 
 namespace StealthReach.Analysis;
 
 /// <summary>
-/// Every warning that qualifies a verdict. Whatever shows a verdict takes its warnings from here, so a new caveat is
-/// added once: to <see cref="OfLoop"/>, <see cref="OfCancelling"/> or <see cref="OfSets"/>, by what it depends on.
-/// A sign that the model is not what its user meant is a <see cref="Finding"/>, and is added to <see cref="Slips"/>.
+/// Every finding that qualifies a verdict. Whatever shows a verdict takes its warnings from here, so a new caveat is
+/// added once: to <see cref="OfLoop"/> or <see cref="OfSets"/>, by what it depends on. A sign that the model is not
+/// what its user meant is added to <see cref="Slips"/>.
 /// </summary>
 internal static class Caveats
 {
@@ -18,7 +16,7 @@ internal static class Caveats
     /// <param name="monitor">The check of the monitor. Null for one that was designed to be valid.</param>
     /// <param name="method">The method of the bounds.</param>
     /// <param name="isHurried">Whether a time limit can have left a set with no bound.</param>
-    public static IReadOnlyList<string> Of(
+    public static IReadOnlyList<Finding> Of(
         LoopModel model,
         IReadOnlyList<AttackSetResult> results,
         MonitorCheck? monitor = null,
@@ -26,169 +24,98 @@ internal static class Caveats
         bool isHurried = false
     ) =>
         [
-            .. OfRefuted(model, from set in results where set.Limits.Any(one => one.ProofRefuted) select set.Attacked),
-            .. OfSlips(model, [.. results.Select(result => result.Attacked)], AlarmInterval(model, monitor)),
+            .. Where(SetTrouble.ProofRefuted, model, results, set => set.Limits.Any(limit => limit.ProofRefuted)),
+            .. Slips.In(model, [.. results.Select(result => result.Attacked)], AlarmInterval(model, monitor)),
             .. OfLoop(model, monitor),
-            .. OfCancelling(
-                model,
-                from set in results
-                where set.Limits.Any(limit => limit.RestsOnCancellation)
-                select set.Attacked
-            ),
             .. OfSets(model, results, method, isHurried),
         ];
 
-    public static IReadOnlyList<string> Of(AnalysisResult analysis) =>
-        [
-            .. Of(
-                analysis.Judged,
-                [analysis.AttackFree, .. analysis.Results],
-                analysis.Monitor,
-                analysis.Options.Method,
-                isHurried: analysis.Options.TimeLimit is not null
-                    && analysis.Model.Plant.StateCount > TimeBudget.PromptStates
-            ),
-            .. OfReduction(analysis),
-        ];
-
-    public static IReadOnlyList<string> Of(WorstAttack attack, MonitorCheck? monitor = null) =>
-        [
-            .. OfRefuted(attack.Model, attack.Result.ProofRefuted ? [attack.Attacked] : []),
-            .. OfSlips(attack.Model, [attack.Attacked], monitor?.FalseAlarms?.Interval),
-            .. OfLoop(attack.Model, monitor),
-            .. OfCancelling(attack.Model, attack.Result.RestsOnCancellation ? [attack.Attacked] : []),
-        ];
-
-    /// <summary>The caveats of verdicts on some attack sets whose results are not at hand.</summary>
-    public static IEnumerable<string> OfClaims(LoopModel model, IReadOnlyList<AttackSet> sets, MonitorCheck monitor) =>
-        [.. OfSlips(model, sets, monitor.FalseAlarms?.Interval), .. OfLoop(model, monitor)];
-
-    /// <summary>The caveats of the present loop, shown beside a design, that have not been said already.</summary>
-    public static IEnumerable<string> OfPresentLoop(AnalysisResult? present, IEnumerable<string?> said) =>
-        present is null ? [] : Of(present).Except(said).Select(caveat => $"For the present loop: {caveat}");
-
-    private static IEnumerable<string> OfReduction(AnalysisResult analysis)
+    public static IReadOnlyList<Finding> Of(AnalysisResult analysis)
     {
-        if (analysis is { Reduced: not null, Options.States: null } && analysis.Options.Metrics.HasFlag(Metrics.Volume))
-        {
-            yield return $"The plant has more than {analysis.Options.ReducesAbove} states, so the ellipsoid of all of "
-                + "them is left out, and there is no volume. Distances are proved for the whole plant. For an "
-                + $"ellipsoid, choose up to {Capacity.EllipsoidStates} states (analyze --states).";
-        }
+        AnalysisOptions options = analysis.Options;
+        AttackSetResult[] results = [analysis.AttackFree, .. analysis.Results];
+        bool isHurried = options.TimeLimit is not null && analysis.Model.Plant.StateCount > TimeBudget.PromptStates;
+        bool lacksVolume = analysis is { Reduced: not null, Options.States: null };
+        return
+        [
+            .. Of(analysis.Judged, results, analysis.Monitor, options.Method, isHurried),
+            .. If(lacksVolume && options.Metrics.HasFlag(Metrics.Volume), new VolumeLeftOut(options.ReducesAbove)),
+        ];
     }
 
-    private static IEnumerable<string> OfSlips(LoopModel model, IReadOnlyList<AttackSet> sets, double? interval) =>
-        Slips.In(model, sets, interval).Select(FindingWording.Warning);
+    public static IReadOnlyList<Finding> Of(WorstAttack attack, MonitorCheck? monitor)
+    {
+        TroubledSets Having(SetTrouble trouble) => new(trouble, [attack.Attacked], attack.Model);
+        return
+        [
+            .. If(attack.Result.ProofRefuted, Having(SetTrouble.ProofRefuted)),
+            .. OfClaims(attack.Model, [attack.Attacked], monitor),
+            .. If(attack.Result.RestsOnCancellation, Having(SetTrouble.RestsOnCancellation)),
+        ];
+    }
+
+    /// <summary>The caveats of verdicts on some attack sets whose results are not at hand.</summary>
+    public static Finding[] OfClaims(LoopModel model, IReadOnlyList<AttackSet> sets, MonitorCheck? monitor) =>
+        [.. Slips.In(model, sets, monitor?.FalseAlarms?.Interval), .. OfLoop(model, monitor)];
 
     // The monitors of a design are not checked again: they were tuned to the interval that they name.
     private static double? AlarmInterval(LoopModel model, MonitorCheck? monitor) =>
         monitor is not null ? monitor.FalseAlarms?.Interval
-        : model.IsRandom || ConditionWording.HasConfidence(model) ? model.Monitors?.Min(one => one.FalseAlarmInterval)
+        : model.IsRandom || ModelTraits.HasConfidence(model) ? model.Monitors?.Min(one => one.FalseAlarmInterval)
         : null;
 
-    private static IEnumerable<string> OfLoop(LoopModel model, MonitorCheck? monitor)
+    private static IEnumerable<Finding> OfLoop(LoopModel model, MonitorCheck? monitor)
     {
-        if (monitor?.Warning is { } falseAlarms)
-        {
-            yield return falseAlarms;
-        }
-
-        foreach (string remark in monitor?.Remarks ?? [])
-        {
-            yield return remark;
-        }
-
-        if (ConditionWording.HasConfidence(model))
-        {
-            yield return "The noise is Gaussian, so the bounds hold only while every noise sample stays inside its "
-                + "confidence ellipsoid. Over a long run some samples will not. For a real probability, leave out "
-                + "the confidence and give a risk, such as risk: {probability: 1e-6, steps: 100000}.";
-        }
-
-        if (
-            ConditionWording.RiskOf(model) is not null
-            && (model.Plant.HasRanges || model.Plant.Uncertainty is not null)
-        )
-        {
-            yield return "Steady operation, from which the risk is counted, is taken as the spread of the nominal "
-                + "linear loop. Saturation and model error count only from then on.";
-        }
-
-        if (UnboundedReason.HalfWatched(model) is [_, ..] halfWatched)
-        {
-            yield return "A range alarm with only one end bounds nothing, so "
-                + $"{UnboundedReason.Names(model.Plant, halfWatched)} is taken as unwatched. Give it a min and a max.";
-        }
-
-        foreach (Limit limit in model.Limits.Where(limit => limit.DistanceFrom(model.Plant.OperatingPoint) <= 0))
-        {
-            yield return $"The operating point is already past the limit '{limit.Name}'. Check its sign, and "
-                + "plant.operatingPoint.";
-        }
+        Plant plant = model.Plant;
+        string[] halfWatched = UnboundedReason.Names(plant, UnboundedReason.HalfWatched(model));
+        IEnumerable<Limit> crossed = model.Limits.Where(limit => limit.DistanceFrom(plant.OperatingPoint) <= 0);
+        bool hasRisk = ModelTraits.RiskOf(model) is not null;
+        return
+        [
+            .. monitor?.Trip is { } trip ? [trip] : Array.Empty<Finding>(),
+            .. monitor?.Findings ?? [],
+            .. If(ModelTraits.HasConfidence(model), new BoundedByConfidence()),
+            .. If(hasRisk && !ModelTraits.RiskHoldsAtAnyTime(plant), new NominalSteadyState()),
+            .. If(halfWatched is not [], new HalfWatched(halfWatched)),
+            .. crossed.Select(limit => new CrossedAtRest(limit)),
+        ];
     }
 
-    private static IEnumerable<string> OfRefuted(LoopModel model, IEnumerable<AttackSet> refuted)
-    {
-        if (AnalysisWording.Names(refuted, model.Plant) is { } names)
-        {
-            yield return $"For {names}, a replayed attack goes further than a proof allowed. That is a fault of this "
-                + "program. The proof is dropped, and the attack is real. Trust no 'safe' for this model, and please "
-                + "report the fault with the model.";
-        }
-    }
-
-    private static IEnumerable<string> OfCancelling(LoopModel model, IEnumerable<AttackSet> cancelling)
-    {
-        if (AnalysisWording.Names(cancelling, model.Plant) is { } cancelled)
-        {
-            yield return $"For {cancelled}, a distance is finite only because an unbounded mode cancels out of the "
-                + "limit, to within rounding. It holds only if the real plant has that symmetry exactly.";
-        }
-    }
-
-    private static IEnumerable<string> OfSets(
+    private static IEnumerable<Finding> OfSets(
         LoopModel model,
         IReadOnlyList<AttackSetResult> results,
         BoundMethod method,
         bool isHurried
     )
     {
-        if (AnalysisWording.Where(results, result => result.Set is { IsFlat: true }, model) is { } flat)
-        {
-            yield return $"The reachable set is flat for {flat}: some combination of states hardly moves, so "
-                + "rounding margins decide the volume. Distances are not affected. For a volume that means "
-                + "something, choose fewer states (analyze --states).";
-        }
-
-        if (method == BoundMethod.Invariant && ConditionWording.HasSummingMonitor(model))
-        {
-            yield return "The invariant method uses only what a window or a CUSUM allows in one step, and not its "
-                + "memory. The bounds are sound, but the tight method's may be much closer.";
-        }
-
-        if (model.Response is { Steps: > 0 } && results.Any(result => result is { Set: not null, Attacked.Count: > 0 }))
-        {
-            yield return "The ellipsoids and their volumes hold only up to the first alarm. The distances and the "
-                + "verdicts include the response.";
-        }
-
-        IEnumerable<AttackSetResult> open = results.Where(result => result.Status == BoundStatus.NoBound);
-        if (AnalysisWording.Where(open, result => result.AssumptionFails, model) is { } failing)
-        {
-            yield return $"No bound was found for {failing}: {ConditionWording.AssumptionFailure(model)}. Unless an "
-                + "attack crosses a limit, that is undecided."
-                + (model.Plant.Uncertainty is null ? "" : " 'stealthreach margin' finds how much error is safe.");
-        }
-
-        if (AnalysisWording.Where(open, result => !result.AssumptionFails, model) is { } none)
-        {
-            yield return $"No bound was found for {none}. That does not mean that the set is unbounded. "
-                + (
-                    isHurried ? "The time limit may have passed first. Allow more time, or analyse fewer sets."
-                    : method == BoundMethod.Invariant
-                        ? "The invariant method needs the paper's relaxed loop to be stable. Try the tight method."
-                    : "The loop is too near to losing its bound for a certificate to survive rounding."
-                );
-        }
+        static bool Cancels(AttackSetResult set) => set.Limits.Any(limit => limit.RestsOnCancellation);
+        bool hasVolumes = results.Any(result => result is { Set: not null, Attacked.Count: > 0 });
+        AttackSetResult[] open = [.. results.Where(result => result.Status == BoundStatus.NoBound)];
+        SetTrouble noBound =
+            isHurried ? SetTrouble.NoBoundInTime
+            : method == BoundMethod.Invariant ? SetTrouble.NoInvariantBound
+            : SetTrouble.NoBoundAfterRounding;
+        return
+        [
+            .. Where(SetTrouble.RestsOnCancellation, model, results, Cancels),
+            .. Where(SetTrouble.Flat, model, results, set => set.Set is { IsFlat: true }),
+            .. If(method == BoundMethod.Invariant && ModelTraits.HasSummingMonitor(model), new UnusedMemory()),
+            .. If(model.Response is { Steps: > 0 } && hasVolumes, new VolumesEndAtAlarm()),
+            .. Where(SetTrouble.AssumptionFails, model, open, set => set.AssumptionFails),
+            .. Where(noBound, model, open, set => !set.AssumptionFails),
+        ];
     }
+
+    private static Finding[] Where(
+        SetTrouble trouble,
+        LoopModel model,
+        IEnumerable<AttackSetResult> results,
+        Func<AttackSetResult, bool> test
+    )
+    {
+        AttackSet[] sets = [.. results.Where(test).Select(result => result.Attacked)];
+        return If(sets is not [], new TroubledSets(trouble, sets, model));
+    }
+
+    private static Finding[] If(bool holds, Finding finding) => holds ? [finding] : [];
 }

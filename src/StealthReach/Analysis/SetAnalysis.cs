@@ -56,7 +56,7 @@ internal sealed class SetAnalysis
         ProvedResponse? response = asksResponse && !bounds.PremiseFails ? bounds.LongestResponse() : null;
         return new AttackSetResult(attacked, status, set?.Set, limits, modes)
         {
-            Reason = status == BoundStatus.Unbounded ? UnboundedReason.Of(loop.Model, attacked, modes) : null,
+            Cause = status == BoundStatus.Unbounded ? UnboundedReason.Of(loop.Model, attacked, modes) : null,
             AllowedProbability = loop.Model.Risk?.Probability ?? 1,
             NeverSaturates = bounds.NeverClips,
             AssumptionFails = bounds.PremiseFails,

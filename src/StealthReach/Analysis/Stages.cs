@@ -77,7 +77,7 @@ internal static class Stages
             status.HiddenModes
         )
         {
-            Reason = status.Reason,
+            Cause = status.Cause,
             AllowedProbability = later.AllowedProbability,
             NeverSaturates = later.NeverSaturates,
             AssumptionFails = earlier.AssumptionFails && later.AssumptionFails,

@@ -1,32 +1,35 @@
 using System.Numerics;
+using StealthReach.Findings;
 using StealthReach.Monitors;
 using StealthReach.Systems;
 
 namespace StealthReach.Analysis;
 
-/// <summary>Says why the attacks of a set have no bound.</summary>
+/// <summary>Finds why the attacks of a set have no bound.</summary>
 internal static class UnboundedReason
 {
     // The computed eigenvalues of a repeated mode scatter.
     private const double Scatter = 1e-2;
 
-    /// <summary>Words that can follow "because", for a set that is unbounded.</summary>
-    public static string Of(LoopModel model, AttackSet attacked, IReadOnlyList<HiddenMode> modes)
+    /// <summary>The cause, for a set that is unbounded.</summary>
+    public static Escape Of(LoopModel model, AttackSet attacked, IReadOnlyList<HiddenMode> modes)
     {
         Plant plant = model.Plant;
         int[] rows = attacked.Rows(plant);
         int[] free = [.. rows.Where(model.IsUnwatched)];
         HiddenMode? mode = modes.Count > 0 ? modes[0] : null;
         bool isPlants = mode is not null && IsModeOf(plant.A, mode.Eigenvalue);
+        Escape By(EscapeRoute route, params int[] sensors) => new(route, plant, Names(plant, sensors), mode);
         if (mode is null || (free is not [] && !isPlants))
         {
-            return Unwatched(model, free);
+            return model.Monitors is [] ? By(EscapeRoute.NoMonitor, free)
+                : free.Intersect(HalfWatched(model)).Any() ? By(EscapeRoute.HalfWatchedSensor, free)
+                : By(EscapeRoute.UnwatchedSensor, free);
         }
 
-        string described = mode.Describe(plant);
         if (OnlyPlantHides(model, attacked))
         {
-            return $"no honest sensor sees {described}";
+            return By(EscapeRoute.UnseenMode);
         }
 
         bool drifts = (mode.Eigenvalue - 1).Magnitude <= Scatter;
@@ -36,21 +39,18 @@ internal static class UnboundedReason
         };
         if (drifts && rows.Except(free).Where(withoutRates.IsUnwatched).ToArray() is [_, ..] slow)
         {
-            return $"a rate alarm can be outwaited: a false reading of {Names(plant, slow)} may drift without end, "
-                + "as long as each step is small";
+            return By(EscapeRoute.SlowDrift, slow);
         }
 
         if (isPlants)
         {
-            return model.Monitors is []
-                ? $"there is no monitor to see {described}"
-                : $"no monitor on an honest sensor stops {described}";
+            return By(model.Monitors is [] ? EscapeRoute.ModeWithoutMonitor : EscapeRoute.UnstoppedMode);
         }
 
         int[] ranged = [.. rows.Where(row => Watching(model, row).Any(monitor => monitor is RangeMonitor))];
         return drifts && ranged is not [] && model.Controller is OutputFeedback law && IsModeOf(law.A, mode.Eigenvalue)
-            ? $"the controller integrates a false reading of {Names(plant, ranged)} that stays inside its range alarm"
-            : $"without the true signals the rest of the loop is not stable, and no monitor stops {described}";
+            ? By(EscapeRoute.IntegratedReading, ranged)
+            : By(EscapeRoute.UnstableRest);
     }
 
     /// <summary>Whether only sensors are attacked, and every sensor's residual is watched.</summary>
@@ -75,17 +75,7 @@ internal static class UnboundedReason
                 .Where(row => model.IsUnwatched(row) && Watching(model, row) is not []),
         ];
 
-    public static string Names(Plant plant, IEnumerable<int> rows) =>
-        Text.List(rows.Select(row => $"'{plant.Sensors[row].Name}'"));
-
-    private static string Unwatched(LoopModel model, int[] free)
-    {
-        string names = free is [] ? "an attacked sensor" : Names(model.Plant, free);
-        return model.Monitors is [] ? $"there is no monitor, so a false reading of {names} may have any size"
-            : free.Intersect(HalfWatched(model)).Any()
-                ? $"a range alarm with only one end bounds nothing, so a false reading of {names} may have any size"
-            : $"no monitor watches {names}, so a false reading may have any size";
-    }
+    public static string[] Names(Plant plant, int[] rows) => [.. rows.Select(row => plant.Sensors[row].Name)];
 
     private static Detector[] Watching(LoopModel model, int row) =>
         [.. model.Monitors?.Where(monitor => monitor.Rows(model.Plant).Contains(row)) ?? []];

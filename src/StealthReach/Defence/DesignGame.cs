@@ -151,7 +151,7 @@ public static class DesignGame
                 .. Caveats.Of(
                     model with { Monitors = rows[solution.ChosenRow - 1].Model?.Monitors ?? model.Monitors },
                     [.. rows.SelectMany(row => row.Results)]
-                ),
+                ).InWords(),
             ],
             Notes =
             [

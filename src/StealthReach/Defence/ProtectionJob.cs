@@ -70,7 +70,7 @@ internal sealed class ProtectionJob
     {
         IEnumerable<AttackSetResult> shown = ranking.Select(choice => choice.Result);
         LoopModel judged = model with { Monitors = ranking.First().Design?.Model?.Monitors ?? model.Monitors };
-        return Caveats.Of(judged, quiet is null ? [.. shown] : [quiet.AttackFree, .. shown], quiet?.Monitor);
+        return Caveats.Of(judged, quiet is null ? [.. shown] : [quiet.AttackFree, .. shown], quiet?.Monitor).InWords();
     }
 
     /// <summary>The attack sets that the choices leave, in the dictionary order of the secured sensors.</summary>

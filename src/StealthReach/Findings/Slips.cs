@@ -21,7 +21,7 @@ internal static class Slips
             .. OfSensorErrors(model),
             .. OfPids(model),
             .. SensorPaths.Idle(model, sets),
-            .. OfRisk(model.IsRandom ? model.Risk : null, interval),
+            .. OfRisk(ModelTraits.RiskOf(model), interval),
             .. ObserverReading.Doubts(model),
         ];
 

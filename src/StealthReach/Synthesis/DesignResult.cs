@@ -78,7 +78,10 @@ public sealed class DesignResult
             .. After.Analysis.Warnings,
 
             // The notes say what is amiss with the present monitor.
-            .. Caveats.OfPresentLoop(Before?.Analysis, [.. After.Analysis.Warnings, Before?.Analysis.Monitor.Warning]),
+            .. FindingWording.OfPresentLoop(
+                Before?.Analysis,
+                [.. After.Analysis.Warnings, Before?.Analysis.Monitor.Warning]
+            ),
         ];
 
     /// <summary>What to know before using the design, in words.</summary>

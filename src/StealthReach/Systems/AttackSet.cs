@@ -207,8 +207,7 @@ public sealed class AttackSet : IEquatable<AttackSet>
             throw new ModelException(
                 "",
                 $"There are {Text.Number(count, 12)} sets of {size} of the {sensorCount} signals, and one job takes "
-                    + $"at most {MaxFamilySize}. Ask for smaller sets (--up-to), or name the sets that matter "
-                    + "(--attack)."
+                    + $"at most {MaxFamilySize}. Ask for smaller sets, or name the sets that matter."
             );
         }
     }

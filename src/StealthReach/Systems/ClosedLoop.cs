@@ -188,7 +188,7 @@ internal sealed class ClosedLoop
     private static ModelException MissingController() => Missing("controller", "pid, transfer, K, D, A to D, or lqr");
 
     private static ModelException Missing(string key, string forms) =>
-        new(key, $"The model has no {key}. Add one ({forms}), or have the design command make one.");
+        new(key, $"The model has no {key}. Add one ({forms}), or have LoopDesigner.Design make one.");
 
     private static void RequireOrdinary(string key, Dense[] matrices)
     {

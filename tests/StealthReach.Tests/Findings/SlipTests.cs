@@ -137,7 +137,7 @@ public sealed class SlipTests : IDisposable
         Finding[] found = Found(model);
 
         Assert.Equal(words is null ? 0 : 1, found.Length);
-        Assert.All(found, one => Assert.Contains(words!, FindingWording.Warning(one), StringComparison.Ordinal));
+        Assert.All(found, one => Assert.Contains(words!, one.InWords(), StringComparison.Ordinal));
         Assert.Empty(Found(model with { Observer = Observer.Designed(model.Observer!.L) }));
     }
 

@@ -18,7 +18,7 @@ public sealed partial class LayerTests
         ["StealthReach.Numerics"] = ([], "Kernels LinearAlgebra Equations Minimisers Sdp Sdp/Modelling"),
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
-            "Messages Work Systems Monitors Sets Reachability Findings Wording Analysis "
+            "Messages Work Systems Monitors Sets Reachability Findings Analysis Wording "
                 + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence"
         ),
         ["StealthReach.Formats"] = (
@@ -63,6 +63,7 @@ public sealed partial class LayerTests
             let rank = Rank(project, Home(type)!)
             from used in TypeUses.Of(type)
             where Home(used) is { } folder && Rank(project, folder) > rank
+            where Home(used) != "Wording" || TypeUses.Of(type, member => !GivesWords(member)).Contains(used)
             select $"{Home(type)}/{Outermost(type).Name} uses {Home(used)}/{Outermost(used).Name}";
 
         AssertNone(faults);
@@ -105,11 +106,17 @@ public sealed partial class LayerTests
     [Fact]
     public void A_use_is_found_in_the_body_of_a_lambda()
     {
-        IEnumerable<Type> used = typeof(Sample).GetNestedTypes(BindingFlags.NonPublic).SelectMany(TypeUses.Of);
+        Type[] closures = typeof(Sample).GetNestedTypes(BindingFlags.NonPublic);
+        IEnumerable<Type> used = closures.SelectMany(type => TypeUses.Of(type));
 
         Assert.Contains(typeof(Scratch), used);
         Assert.DoesNotContain(typeof(CommandRun), used);
     }
+
+    // A public member of a result that returns text, such as Summary, may ask Wording for it.
+    private static bool GivesWords(MemberInfo member) =>
+        member is MethodInfo { IsPublic: true, DeclaringType.IsPublic: true } method
+        && (method.ReturnType == typeof(string) || method.ReturnType == typeof(IReadOnlyList<string>));
 
     private static void AssertNone(IEnumerable<string> faults)
     {

@@ -18,10 +18,10 @@ internal static class TypeUses
         .Select(field => (OpCode)field.GetValue(null)!)
         .ToDictionary(code => code.Value);
 
-    /// <summary>With arrays and generic types taken apart.</summary>
-    public static IEnumerable<Type> Of(Type type)
+    /// <summary>In all members, or in those that count, with arrays and generic types taken apart.</summary>
+    public static IEnumerable<Type> Of(Type type, Func<MemberInfo, bool>? counts = null)
     {
-        MemberInfo[] members = type.GetMembers(Declared);
+        MemberInfo[] members = [.. type.GetMembers(Declared).Where(counts ?? (_ => true))];
         IEnumerable<MemberInfo> used = members.Concat(members.OfType<MethodBase>().SelectMany(UsedInBody));
         return used.SelectMany(TypesOf).Concat(type.GetInterfaces()).Append(type.BaseType).SelectMany(Parts).Distinct();
     }

@@ -23,7 +23,7 @@ internal static class AnalysisPage
     {
         LoopModel model = analysis.Model;
         Plant plant = model.Plant;
-        AttackSetResult[] ranked = [.. analysis.Results.OrderBy(Wording.Severity)];
+        AttackSetResult[] ranked = [.. analysis.Results.OrderBy(Labels.Severity)];
         AttackSetResult worst = ranked.FirstOrDefault() ?? analysis.AttackFree;
         IReadOnlyList<int>? states = analysis.Options.States;
         List<Plane> planes = Plane.Choose(
@@ -34,7 +34,7 @@ internal static class AnalysisPage
         );
         Approach? approach = Approach.Find(Approach.Like(analysis, cancellation), worst, planes, cancellation);
 
-        var page = new Page("Analysis of stealthy attacks", Wording.Title(model));
+        var page = new Page("Analysis of stealthy attacks", Labels.Title(model));
         (Verdict? tone, string headline, string[] paragraphs) = approach is { Overturns: true }
             ? Overturned(analysis, approach.Attack)
             : (Advice.Overall(analysis), Advice.Headline(analysis), AnalysisWording.Paragraphs(analysis));
@@ -54,7 +54,7 @@ internal static class AnalysisPage
         {
             page.Table(
                 [
-                    ("Attacked", result => Wording.Name(result.Attacked, plant)),
+                    ("Attacked", result => Labels.Name(result.Attacked, plant)),
                     .. ResultColumns.Of<AttackSetResult>(plant, result => result),
                 ],
                 WithNoise(Page.MostRows)
@@ -65,7 +65,7 @@ internal static class AnalysisPage
         ResultColumns.AddDetails(page, plant, WithNoise(Page.MostRows), states);
         Ranked[] bars =
         [
-            .. WithNoise(BarChart.MostBars).Select(result => new Ranked(Wording.Name(result.Attacked, plant), result)),
+            .. WithNoise(BarChart.MostBars).Select(result => new Ranked(Labels.Name(result.Attacked, plant), result)),
         ];
         Margins.Add(page, "Attack sets by the margin that they use", bars);
         if (worst.Limits.Count == 0)
@@ -91,7 +91,7 @@ internal static class AnalysisPage
 
         Scene Panel(AttackSetResult result) =>
             Scene.Of(
-                result.Attacked.Count == 0 ? "No attack" : $"Attack on {Wording.Name(result.Attacked, plant)}",
+                result.Attacked.Count == 0 ? "No attack" : $"Attack on {Labels.Name(result.Attacked, plant)}",
                 result,
                 analysis.AttackFree,
                 result == worst ? approach?.Run : null
@@ -117,7 +117,7 @@ internal static class AnalysisPage
 
     private static (Verdict?, string, string[]) Overturned(AnalysisResult analysis, WorstAttack attack)
     {
-        string set = Wording.Braced(attack.Attacked, analysis.Model.Plant);
+        string set = Labels.Braced(attack.Attacked, analysis.Model.Plant);
         string second = $"A second search, made for this page, settles it. {AnalysisWording.Attack(attack)}";
         string first = $"Before that search: {analysis.Summary}";
         return (Verdict.Unsafe, $"Unsafe for {set}, which the analysis left undecided", [second, first]);
@@ -136,14 +136,14 @@ internal static class AnalysisPage
     {
         if (worst.Limits.Count > 1)
         {
-            page.Heading($"Every limit, for {Wording.Braced(worst.Attacked, plant)}");
+            page.Heading($"Every limit, for {Labels.Braced(worst.Attacked, plant)}");
             page.Table<LimitResult>(
                 [
                     ("Limit", limit => limit.Limit.Name),
                     ("Verdict", limit => (Verdict?)limit.Verdict),
                     (">Margin used", limit => AnalysisWording.MarginUsed(limit)),
-                    (">Proved distance", limit => Wording.Proved(limit, plant)),
-                    (">Attained distance", limit => Wording.Attained(limit, plant)),
+                    (">Proved distance", limit => Labels.Proved(limit, plant)),
+                    (">Attained distance", limit => Labels.Attained(limit, plant)),
                     (">Crossed in", limit => ResultColumns.Crossing(limit, plant)),
                 ],
                 [.. worst.Limits.OrderBy(limit => (limit.Verdict != Verdict.Unsafe, -limit.MarginUsed))]
@@ -161,7 +161,7 @@ internal static class AnalysisPage
             + $"{Basis.Describe(analysis.Monitor.Monitors, analysis.Model.Plant)}.";
         if (analysis.Monitor.FalseAlarms is not null)
         {
-            yield return Analysis.Monitoring.MonitorWording.Summary(analysis.Monitor, analysis.Model.Plant);
+            yield return MonitorWording.Summary(analysis.Monitor, analysis.Model.Plant);
         }
 
         yield return options.Method == BoundMethod.Tight

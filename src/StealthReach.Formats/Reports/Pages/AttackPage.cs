@@ -19,12 +19,12 @@ internal static class AttackPage
             settings.StatePairs
         );
         var run = Recording.Of(model, result.Limit, quick ?? attack.Scenario, planes, cancellation);
-        string set = Wording.Braced(attack.Attacked, plant);
+        string set = Labels.Braced(attack.Attacked, plant);
         bool isSilent = model.ProcessNoise == NoiseBound.None && model.SensorNoise == NoiseBound.None;
         string caveat = isSilent ? ", with the noise left out" : "";
 
         // This page judges one limit, so its answer must not read as a verdict on the loop.
-        var page = new Page("The worst stealthy attack", Wording.Title(model));
+        var page = new Page("The worst stealthy attack", Labels.Title(model));
         page.Answer(
             isSilent && result.Verdict == Verdict.Safe ? null : result.Verdict,
             result.Verdict switch
@@ -36,7 +36,7 @@ internal static class AttackPage
             },
             [AnalysisWording.Attack(attack)],
             Steps(attack, set),
-            [.. settings.Warnings, .. Caveats.Of(attack)]
+            [.. settings.Warnings, .. Caveats.Of(attack, null).InWords()]
         );
 
         page.Heading(quick is null ? "The attack over time" : "The quickest crossing over time");

@@ -21,10 +21,10 @@ internal static class DesignPage
         [
             .. after
                 .Results.Select((now, i) => (result.Before?.Analysis.Results[i], now))
-                .OrderBy(change => Wording.Severity(change.now)),
+                .OrderBy(change => Labels.Severity(change.now)),
         ];
 
-        var page = new Page("Design of the controller, observer and monitor", Wording.Title(result.Model));
+        var page = new Page("Design of the controller, observer and monitor", Labels.Title(result.Model));
         string headline = Advice.Headline(after);
         bool isRefused = result.Objections.Count > 0;
         page.Answer(
@@ -51,9 +51,9 @@ internal static class DesignPage
 
     private static string Comparison(DesignResult result)
     {
-        string? unit = result.Objective == DesignObjective.Distance ? Wording.Unit(result.Model) : null;
+        string? unit = result.Objective == DesignObjective.Distance ? Labels.Unit(result.Model) : null;
         string Worst(double value) =>
-            Wording.WithUnit(result.Objective.Describe(value), double.IsFinite(value) ? unit : null);
+            Labels.WithUnit(result.Objective.Describe(value), double.IsFinite(value) ? unit : null);
         string gain = $"The L2 gain is {Text.Number(result.After.Gain)}, within γ = {Text.Number(result.Gamma)}.";
         if (result.WorstBefore is not { } before)
         {
@@ -111,13 +111,13 @@ internal static class DesignPage
         page.Heading("Before and after, worst first");
         page.Table<Change>(
             [
-                ("Attacked", change => Wording.Name(change.After.Attacked, plant)),
+                ("Attacked", change => Labels.Name(change.After.Attacked, plant)),
                 ("Verdict before", change => change.Before?.Verdict),
-                (">Distance before", change => Wording.Proved(change.Before?.LeastDistant, plant)),
+                (">Distance before", change => Labels.Proved(change.Before?.LeastDistant, plant)),
                 (">Volume before", change => Volume(change.Before)),
                 (">Margin used before", change => Margin(change.Before)),
                 ("Verdict after", change => change.After.Verdict),
-                (">Distance after", change => Wording.Proved(change.After.LeastDistant, plant)),
+                (">Distance after", change => Labels.Proved(change.After.LeastDistant, plant)),
                 (">Volume after", change => Volume(change.After)),
                 (">Margin used after", change => Margin(change.After)),
             ],
@@ -134,7 +134,7 @@ internal static class DesignPage
 
         IEnumerable<Ranked> Bars(Change change)
         {
-            string name = Wording.Name(change.After.Attacked, plant);
+            string name = Labels.Name(change.After.Attacked, plant);
             return change.Before is null
                 ? [new(name, change.After)]
                 : [new($"before: {name}", change.Before, IsReplaced: true), new($"after: {name}", change.After)];
@@ -179,7 +179,7 @@ internal static class DesignPage
         Approach? approach = Approach.Find(Approach.Like(after, cancellation), worst.After, planes, cancellation);
         if (planes.Count > 0)
         {
-            string name = Wording.Name(worst.After.Attacked, model.Plant);
+            string name = Labels.Name(worst.After.Attacked, model.Plant);
             var now = Scene.Of($"After, for {name}", worst.After, after.AttackFree, approach?.Run);
             page.Heading("Where the plant can be pushed");
             page.Paragraph($"The attack set drawn is the design's worst, {{{name}}}.");

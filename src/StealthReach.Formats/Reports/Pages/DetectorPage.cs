@@ -15,7 +15,7 @@ internal static class DetectorPage
     public static Page Of(DetectorRanking ranking, ReportSettings settings)
     {
         RankedDetector best = ranking.Ranking[0];
-        var page = new Page("Which monitor to run", Wording.Title(ranking.Model));
+        var page = new Page("Which monitor to run", Labels.Title(ranking.Model));
         page.Answer(
             best.Verdict,
             DetectorWording.Headline(ranking),

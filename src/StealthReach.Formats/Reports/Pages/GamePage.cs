@@ -24,9 +24,9 @@ internal sealed class GamePage(GameSolution solution, GameResult? result, LoopMo
     {
         var page = new Page(
             "Choice of a design when the attack is unknown",
-            model is null ? "A table of costs" : Wording.Title(model)
+            model is null ? "A table of costs" : Labels.Title(model)
         );
-        Verdict? verdict = result?.Chosen.Results.MinBy(Wording.Severity)?.Verdict;
+        Verdict? verdict = result?.Chosen.Results.MinBy(Labels.Severity)?.Verdict;
         page.Answer(
             verdict,
             $"Choose {Row(chosen)}"
@@ -84,9 +84,9 @@ internal sealed class GamePage(GameSolution solution, GameResult? result, LoopMo
         : result.Objective.Describe(result.Objective == DesignObjective.Distance ? -cost : cost);
 
     private string WithUnit(double cost) =>
-        Wording.WithUnit(
+        Labels.WithUnit(
             Value(cost),
-            double.IsFinite(cost) && result?.Objective == DesignObjective.Distance ? Wording.Unit(model!) : null
+            double.IsFinite(cost) && result?.Objective == DesignObjective.Distance ? Labels.Unit(model!) : null
         );
 
     private IEnumerable<string> Strategies()

@@ -28,7 +28,7 @@ internal static class MonitorPage
             ? ""
             : $"{AnalysisWording.Proved(given.NoisePeakAtLeast)} to {AnalysisWording.AtMost(given.NoisePeakAtMost)}";
 
-        var page = new Page("Check and design of the monitor", Wording.Title(model));
+        var page = new Page("Check and design of the monitor", Labels.Title(model));
         page.Answer(
             tone,
             headline,
@@ -36,13 +36,13 @@ internal static class MonitorPage
                 given is null
                     ? ""
                     : $"The largest rᵀΠr that noise causes lies in the range {peak}, and the alarm rings above 1.",
-                given?.FalseAlarms is null ? "" : Analysis.Monitoring.MonitorWording.Summary(given, plant),
+                given?.FalseAlarms is null ? "" : MonitorWording.Summary(given, plant),
                 design.SettlingStep is { } step
                     ? $"Noise within its bounds cannot trip the designed monitor, from step {step} on."
                     : "No step is proved from which the designed monitor is valid after this initial error.",
             ],
             Steps(design, given, present?.Log10Volume - designed.Log10Volume),
-            [.. settings.Warnings, .. Caveats.Of(model, [])]
+            [.. settings.Warnings, .. Caveats.Of(model, []).InWords()]
         );
 
         page.Heading("The monitors");
@@ -82,7 +82,7 @@ internal static class MonitorPage
         page.Heading("The largest residual that rings no alarm");
         page.Table<int>(
             [
-                ("Sensor", i => Wording.Label(plant.Sensors[i])),
+                ("Sensor", i => Labels.Label(plant.Sensors[i])),
                 (">Present", i => present is null ? "" : $"± {AnalysisWording.AtMost(present.Extents[i])}"),
                 (">Designed", i => $"± {AnalysisWording.AtMost(designed.Extents[i])}"),
             ],
@@ -111,7 +111,7 @@ internal static class MonitorPage
 
     private static void AddQuietSets(Page page, Plant plant, Ellipsoid designed, Ellipsoid? present)
     {
-        string Axis(int sensor) => $"residual of {Wording.Label(plant.Sensors[sensor])}";
+        string Axis(int sensor) => $"residual of {Labels.Label(plant.Sensors[sensor])}";
         if (plant.SensorCount == 1)
         {
             BarChart.Bar Bar(string label, Ellipsoid set, OxyColor colour) =>

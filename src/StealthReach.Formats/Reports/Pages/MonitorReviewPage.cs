@@ -15,7 +15,7 @@ internal static class MonitorReviewPage
     {
         (LoopModel model, MonitorCheck present) = (review.Model, review.Present);
         bool isBounded = !model.IsRandom;
-        var page = new Page("Check and tuning of the monitors", Wording.Title(model));
+        var page = new Page("Check and tuning of the monitors", Labels.Title(model));
         page.Answer(
             present.NoisePeakAtLeast > 1 ? Verdict.Unsafe
                 : isBounded && present.NoisePeakAtMost > 1 ? Verdict.Undecided

@@ -18,7 +18,7 @@ internal static class ProtectionPage
     {
         Plant plant = model.Plant;
         ProtectionChoice best = result.Best;
-        var page = new Page($"Which {result.Noun}s to secure", Wording.Title(model));
+        var page = new Page($"Which {result.Noun}s to secure", Labels.Title(model));
         page.Answer(
             best.Result.Verdict,
             Headline(result, plant),
@@ -34,7 +34,7 @@ internal static class ProtectionPage
         page.List("What the choice rests on", result.Notes);
 
         string Name(ProtectionChoice choice) =>
-            choice.Secured.Count == 0 ? "none" : Wording.Name(choice.Secured, plant);
+            choice.Secured.Count == 0 ? "none" : Labels.Name(choice.Secured, plant);
         bool showsVolume = result.Objective == DesignObjective.Volume || !ReachWording.ShowsRanges([best.Result]);
         page.Heading("The choices, best first");
         page.Table(
@@ -90,7 +90,7 @@ internal static class ProtectionPage
         string choice =
             result.Budget == 0
                 ? $"With no {result.Noun} secured"
-                : $"With {Wording.Braced(result.Best.Secured, plant)} secured";
+                : $"With {Labels.Braced(result.Best.Secured, plant)} secured";
         string loop = result.Best.Design is null ? "the loop" : "the redesigned loop";
         return result.Best.Result.Verdict switch
         {
@@ -106,13 +106,13 @@ internal static class ProtectionPage
         string attack =
             best.Result.Attacked.Count == 0
                 ? "Noise alone"
-                : $"A stealthy attack on the rest, {Wording.Braced(best.Result.Attacked, plant)},";
+                : $"A stealthy attack on the rest, {Labels.Braced(best.Result.Attacked, plant)},";
         return best.Result.DecisiveLimit switch
         {
             null => $"The volume left to the attacker is {AnalysisWording.Volume(best.Result)}. "
                 + "The model has no limits, so there is no verdict.",
             { Verdict: Verdict.Safe } limit =>
-                $"{attack} stays at least {Wording.Proved(limit, plant)} from the nearest limit, '{limit.Limit.Name}'.",
+                $"{attack} stays at least {Labels.Proved(limit, plant)} from the nearest limit, '{limit.Limit.Name}'.",
             { StepsToCross: { } steps } limit =>
                 $"{attack} crosses '{limit.Limit.Name}' in {AnalysisWording.Duration(steps, plant)}.",
             var limit => $"{attack} is not proved to stay clear of '{limit.Limit.Name}'.",

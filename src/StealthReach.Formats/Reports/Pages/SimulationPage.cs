@@ -36,7 +36,7 @@ internal static class SimulationPage
         bool isUnseen = crossing is not null && !(summary.FirstAlarm < crossing);
 
         // One run proves nothing safe, so the answer is never set in that colour.
-        var page = new Page("Simulation", Wording.Title(model));
+        var page = new Page("Simulation", Labels.Title(model));
         page.Answer(
             crossing is null ? null : Verdict.Unsafe,
             isUnseen ? "A limit was crossed before any alarm"
@@ -74,7 +74,7 @@ internal static class SimulationPage
     /// <summary>The states, first those that have a limit.</summary>
     public static IEnumerable<int> Watched(LoopModel model) =>
         model
-            .Limits.Select(limit => Wording.ShownIn(limit, model.Plant))
+            .Limits.Select(limit => Labels.ShownIn(limit, model.Plant))
             .Where(states => states.Length == 1)
             .Select(states => states[0])
             .Union(Enumerable.Range(0, model.Plant.ShownCount));
@@ -102,7 +102,7 @@ internal static class SimulationPage
                 [
                     ("Limit", limit => limit.Limit.Name),
                     (">Least distance", limit =>
-                        Wording.WithUnit(AnalysisWording.AtMost(limit.Distance), limit.Limit.Unit(plant))
+                        Labels.WithUnit(AnalysisWording.AtMost(limit.Distance), limit.Limit.Unit(plant))
                     ),
                     (">At step", limit => $"{limit.NearestStep}"),
                     ("Crossed", limit => limit.FirstCrossing is null ? "no" : new Cell("crossed", Verdict.Unsafe)),
@@ -114,7 +114,7 @@ internal static class SimulationPage
 
         page.Table<int>(
             [
-                (plant.Transfer is null ? "State" : "Output", i => Wording.Label(summary.Shown[i].Signal)),
+                (plant.Transfer is null ? "State" : "Output", i => Labels.Label(summary.Shown[i].Signal)),
                 (">Lowest", i => Text.Number(summary.Shown[i].Lowest, 5)),
                 (">Highest", i => Text.Number(summary.Shown[i].Highest, 5)),
                 (">Final", i => Text.Number(summary.Shown[i].Final, 5)),

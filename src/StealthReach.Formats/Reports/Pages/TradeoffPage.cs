@@ -15,11 +15,11 @@ internal static class TradeoffPage
     public static Page Of(LoopModel model, TradeoffResult result, ReportSettings settings)
     {
         DesignObjective objective = result.Objective;
-        string? unit = objective == DesignObjective.Distance ? Wording.Unit(model) : null;
-        string Worst(double value) => Wording.WithUnit(objective.Describe(value), double.IsFinite(value) ? unit : null);
+        string? unit = objective == DesignObjective.Distance ? Labels.Unit(model) : null;
+        string Worst(double value) => Labels.WithUnit(objective.Describe(value), double.IsFinite(value) ? unit : null);
         (TradeoffPoint first, TradeoffPoint last) = (result.Points[0], result.Points[^1]);
 
-        var page = new Page("Security against performance", Wording.Title(model));
+        var page = new Page("Security against performance", Labels.Title(model));
         page.Answer(
             null,
             $"Security stops improving at γ = {Text.Number(last.Gamma)}",
@@ -128,7 +128,7 @@ internal static class TradeoffPage
         string axis =
             isLogarithmic ? "log₁₀ of the worst volume"
             : result.Objective != DesignObjective.Distance ? $"worst {result.Objective.Noun()}"
-            : Wording.Label(new("worst proved distance", unit));
+            : Labels.Label(new("worst proved distance", unit));
         var chart = new XyChart(
             "tradeoff",
             "The best security found for each γ",

@@ -12,17 +12,13 @@ internal static class Advice
 
     /// <summary>The worst verdict, with that of noise alone. Null without limits.</summary>
     public static Verdict? Overall(AnalysisResult analysis) =>
-        analysis.Results.Append(analysis.AttackFree).MinBy(Wording.Severity)!.Verdict;
+        analysis.Results.Append(analysis.AttackFree).MinBy(Labels.Severity)!.Verdict;
 
     public static string Headline(AnalysisResult analysis)
     {
         int count = analysis.Results.Count;
         int Having(Verdict verdict) => analysis.Results.Count(result => result.Verdict == verdict);
-        string Share(int some) =>
-            some < count ? $"{some} of {count} attack sets"
-            : count == 1 ? "the attack set analysed"
-            : count == 2 ? "both attack sets analysed"
-            : $"all {count} attack sets analysed";
+        string Share(int some) => some < count ? $"{some} of {count} attack sets" : AnalysisWording.AllSets(count);
         string headline = Overall(analysis) switch
         {
             null => "No verdict: no limits were judged",
@@ -64,7 +60,7 @@ internal static class Advice
         IEnumerable<AttackSetResult> unbounded = results.Where(result => result.Status == BoundStatus.Unbounded);
         if (unbounded.MinBy(result => result.Attacked.Count) is { } smallest)
         {
-            string set = Wording.Braced(smallest.Attacked, plant);
+            string set = Labels.Braced(smallest.Attacked, plant);
             yield return smallest.HiddenModes is [var mode, ..]
             && UnboundedReason.OnlyPlantHides(analysis.Model, smallest.Attacked)
                 ? $"No controller or monitor can bound an attack on {set}. That takes an honest sensor that sees "
@@ -131,7 +127,7 @@ internal static class Advice
         [
             .. results
                 .Where(result => result.Verdict == Verdict.Safe)
-                .OrderByDescending(Wording.Severity)
+                .OrderByDescending(Labels.Severity)
                 .Select(result => result.Attacked),
         ];
         int most = safe.Select(set => set.Count).DefaultIfEmpty(0).Max();
@@ -151,7 +147,7 @@ internal static class Advice
         [
             .. safe.Where(set => set.Count == most)
                 .Take(MostNamed)
-                .Select(set => Wording.Braced(set.Complement(plant.SensorCount, inputs), plant)),
+                .Select(set => Labels.Braced(set.Complement(plant.SensorCount, inputs), plant)),
         ];
         return $"Secure {Text.List(choices, "or")}. {(choices.Length > 1 ? "Any one of these choices" : "That")} is "
             + $"enough: {rest} is proved safe."

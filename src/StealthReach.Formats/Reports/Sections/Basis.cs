@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using StealthReach.Analysis;
 using StealthReach.Analysis.Monitoring;
+using StealthReach.Findings;
 using StealthReach.Formats.Models;
 using StealthReach.Systems;
 
@@ -21,7 +22,7 @@ internal static class Basis
     /// <summary>What every bound on an attack on the model assumes.</summary>
     public static IReadOnlyList<string> OfBounds(LoopModel model) =>
         [
-            OfPlant(model, fromRest: ConditionWording.RiskOf(model) is null),
+            OfPlant(model, fromRest: ModelTraits.RiskOf(model) is null),
             model.Plant.HasRanges
                 ? "The attacker knows the whole loop, may add any signal to the attacked sensors, and may give an "
                     + "attacked input any value in its range. The other signals and the controller are intact."
@@ -32,12 +33,12 @@ internal static class Basis
                     + "In that time every input may be anywhere in its range. What happens after it is not covered."
                 : "An attack is stealthy when the alarm never rings. What an attacker can do after an alarm is not "
                     + "covered.",
-            ConditionWording.RiskOf(model) is null
+            ModelTraits.RiskOf(model) is null
                 ? "The noise stays within its bounds at every step, and may take the values that help the attacker "
                     + "most."
                 : "Gaussian noise is independent from step to step, and the attacker may see it. Any bounded noise may "
                     + "take the values that help the attacker most.",
-            ConditionWording.RiskOf(model) is null
+            ModelTraits.RiskOf(model) is null
                 ? "The bounds hold for all time, at the sampling instants."
                 : $"The bounds hold at the sampling instants. Safe means this: {ConditionWording.SafeClaim(model)}.",
         ];
@@ -61,7 +62,7 @@ internal static class Basis
 
     /// <summary>The assumption that the attacker holds one of some sets.</summary>
     public static string Family(IEnumerable<AttackSet> sets, Plant plant) =>
-        $"The attacker holds one of these sets: {Some(sets.Select(set => Wording.Braced(set, plant)))}.";
+        $"The attacker holds one of these sets: {Some(sets.Select(set => Labels.Braced(set, plant)))}.";
 
     /// <summary>Lists the assumptions and describes the model.</summary>
     public static void Assumptions(Page page, LoopModel model, IEnumerable<string> assumptions)
@@ -73,7 +74,7 @@ internal static class Basis
             .. plant.Inputs.Where(input => input.OperatingPoint != 0).Select(input => (input, input.OperatingPoint)),
         ];
         static string At((Signal Signal, double Value) part) =>
-            $"{part.Signal.Name} = {Wording.WithUnit(Text.Number(part.Value, 10), part.Signal.Unit)}";
+            $"{part.Signal.Name} = {Labels.WithUnit(Text.Number(part.Value, 10), part.Signal.Unit)}";
         page.List("Assumptions", assumptions);
         page.Heading("The model");
         LoopParts.AddDiagram(page, model);
@@ -82,10 +83,10 @@ internal static class Basis
             ("Description", model.Description ?? ""),
             (
                 Text.Count(plant.GivenStateCount, "state"),
-                Some(plant.States.Take(plant.GivenStateCount).Select(Wording.Label))
+                Some(plant.States.Take(plant.GivenStateCount).Select(Labels.Label))
             ),
-            (Text.Count(plant.InputCount, "input"), Some(plant.Inputs.Select(Wording.Label))),
-            (Text.Count(plant.SensorCount, "sensor"), Some(plant.Sensors.Select(Wording.Label))),
+            (Text.Count(plant.InputCount, "input"), Some(plant.Inputs.Select(Labels.Label))),
+            (Text.Count(plant.SensorCount, "sensor"), Some(plant.Sensors.Select(Labels.Label))),
             .. LoopParts.Facts(model),
             (
                 "Input ranges",
@@ -96,7 +97,7 @@ internal static class Basis
                 Some(plant.Uncertainty?.Entries(plant).Select(entry => $"{entry} ± {Text.Number(entry.Bound)}") ?? [])
             ),
             ("Operating point", operatingPoint.Any(part => part.Value != 0) ? Some(operatingPoint.Select(At)) : "zero"),
-            ("Sample time", plant.SampleTime is { } time ? Wording.WithUnit(Text.Number(time, 6), plant.TimeUnit) : ""),
+            ("Sample time", plant.SampleTime is { } time ? Labels.WithUnit(Text.Number(time, 6), plant.TimeUnit) : ""),
             ("Monitors", model.Monitors is { } monitors ? Describe(monitors, plant) : ""),
             ("Process noise", Describe(model.ProcessNoise, "v")),
             ("Sensor noise", Describe(model.SensorNoise, "η")),
@@ -208,20 +209,20 @@ internal static class Basis
 
     private static string Range(Signal input) =>
         $"{input.Name} from {Text.Number(input.Min ?? double.NegativeInfinity, 12)} to "
-        + Wording.WithUnit(Text.Number(input.Max ?? double.PositiveInfinity, 12), input.Unit);
+        + Labels.WithUnit(Text.Number(input.Max ?? double.PositiveInfinity, 12), input.Unit);
 
     private static string Describe(Limit limit, Plant plant)
     {
         if (limit.Bound is { } bound)
         {
-            string value = Wording.WithUnit(Text.Number(bound.Value, 12), limit.Unit(plant));
+            string value = Labels.WithUnit(Text.Number(bound.Value, 12), limit.Unit(plant));
             return $"{limit.Name}: {bound.Signal} {(bound.Sign > 0 ? '≥' : '≤')} {value}";
         }
 
-        int[] states = Wording.ShownIn(limit, plant);
+        int[] states = Labels.ShownIn(limit, plant);
         if (states is [int state])
         {
-            string level = Wording.WithUnit(
+            string level = Labels.WithUnit(
                 Text.Number((limit.B / limit.C[state]) + 0.0, 12),
                 plant.States[state].Unit
             );

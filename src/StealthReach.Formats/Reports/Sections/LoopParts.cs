@@ -151,5 +151,5 @@ internal static class LoopParts
 
     private static string Number(double value) => Text.Number(value, 6);
 
-    private static string Time(double value, Plant plant) => Wording.WithUnit(Number(value), plant.TimeUnit);
+    private static string Time(double value, Plant plant) => Labels.WithUnit(Number(value), plant.TimeUnit);
 }

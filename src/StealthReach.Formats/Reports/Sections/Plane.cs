@@ -143,7 +143,7 @@ internal sealed record Plane(Quantity Across, Quantity Up)
     // The plane of the first limit, with the next limit or a spare state if it needs a second axis.
     private static Plane? Next(Plant plant, Limit[] limits, Quantity[] spare)
     {
-        if (limits.Length > 0 && Wording.ShownIn(limits[0], plant) is [int across, int up])
+        if (limits.Length > 0 && Labels.ShownIn(limits[0], plant) is [int across, int up])
         {
             return OfStates(plant, across, up);
         }

@@ -31,7 +31,7 @@ internal sealed class Quantity
     /// <summary>Whether it depends on the inputs, so that the state alone does not give it.</summary>
     public bool ReadsInputs => InputRow.Length > 0;
 
-    public string Label => Wording.Label(Signal);
+    public string Label => Labels.Label(Signal);
 
     private double[] InputRow { get; init; } = [];
 
@@ -52,7 +52,7 @@ internal sealed class Quantity
     /// <summary>The signal that a limit is on, or cᵀx/‖c‖ when it is on several states.</summary>
     public static Quantity Along(Limit limit, Plant plant)
     {
-        if (Wording.ShownIn(limit, plant) is [int place])
+        if (Labels.ShownIn(limit, plant) is [int place])
         {
             return OfState(plant, place);
         }

@@ -35,9 +35,9 @@ internal static class Rankings
         double best = values.Append(0).Max();
         double floor = best > 0 ? -MostDepth * best : double.NegativeInfinity;
         double shown = rows.Any(row => double.IsNegativeInfinity(row.Limit.Distance)) ? -0.3 * best : -0.04 * best;
-        string? unit = Wording.Common(rows.Select(row => row.Limit.Limit.Unit(model.Plant)));
+        string? unit = Labels.Common(rows.Select(row => row.Limit.Limit.Unit(model.Plant)));
         var scale = Scale.Around(
-            Wording.Label(new("distance to the nearest limit", unit)),
+            Labels.Label(new("distance to the nearest limit", unit)),
             values.Select(value => Math.Max(value, floor)).Append(shown),
             0.05
         );
@@ -45,7 +45,7 @@ internal static class Rankings
             "distances",
             title,
             scale,
-            [.. rows.Select(row => row.Entry.Bar(0, row.Limit.Distance, Wording.Proved(row.Limit, model.Plant)))]
+            [.. rows.Select(row => row.Entry.Bar(0, row.Limit.Distance, Labels.Proved(row.Limit, model.Plant)))]
         );
         chart.Shade(new HalfPlane(-1, 0, 0), "past the limit");
         chart.DrawBars();
@@ -160,7 +160,7 @@ internal static class Rankings
         double[] Both(AttackSetResult result) => [Reach(result, -1), Reach(result, 1)];
         string Figure(AttackSetResult result) =>
             Both(result).Max() is var most && double.IsFinite(most)
-                ? Wording.WithUnit($"± {AnalysisWording.AtMost(most)}", quantity.Signal.Unit)
+                ? Labels.WithUnit($"± {AnalysisWording.AtMost(most)}", quantity.Signal.Unit)
                 : "no bound";
 
         double[] reaches = [.. rows.SelectMany(row => Both(row.Result))];

@@ -1,4 +1,5 @@
 using StealthReach.Analysis;
+using StealthReach.Findings;
 using StealthReach.Systems;
 
 namespace StealthReach.Formats.Reports.Sections;
@@ -12,7 +13,7 @@ internal static class ResultColumns
         + "share of its margin used. "
         + (model.Response is { Steps: > 0 } ? "Until the plant is stopped, no" : "No stealthy")
         + " attack comes nearer to the limit than the proved distance"
-        + (ConditionWording.RiskOf(model) is null ? "" : ", but for the risk")
+        + (ModelTraits.RiskOf(model) is null ? "" : ", but for the risk")
         + ", and a replayed one reached the "
         + "attained distance. A negative distance is past the limit. Safe means that every proved distance is "
         + "above 0, and unsafe that a replayed attack crosses a limit. Anything else is undecided. "
@@ -23,8 +24,8 @@ internal static class ResultColumns
             ("Verdict", row => result(row).Verdict),
             ("Nearest limit", row => result(row).DecisiveLimit?.Limit.Name ?? ""),
             (">Margin used", row => AnalysisWording.MarginUsed(result(row).DecisiveLimit)),
-            (">Proved distance", row => Wording.Proved(result(row).DecisiveLimit, plant)),
-            (">Attained distance", row => Wording.Attained(result(row).DecisiveLimit, plant)),
+            (">Proved distance", row => Labels.Proved(result(row).DecisiveLimit, plant)),
+            (">Attained distance", row => Labels.Attained(result(row).DecisiveLimit, plant)),
             (">Crossed in", row => Crossing(result(row).DecisiveLimit, plant)),
         ];
 
@@ -44,7 +45,7 @@ internal static class ResultColumns
             (">Longest safe response", result => ConditionWording.LongestResponse(result, plant)),
             ("Saturation before an alarm", result => ConditionWording.Saturation(result)),
         ];
-        page.Table([("Attacked", result => Wording.Name(result.Attacked, plant)), .. columns], results);
+        page.Table([("Attacked", result => Labels.Name(result.Attacked, plant)), .. columns], results);
     }
 
     /// <summary>The time to cross, whose line may break only before the bracket.</summary>

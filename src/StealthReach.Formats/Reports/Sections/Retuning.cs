@@ -68,12 +68,12 @@ internal static class Retuning
         IEnumerable<DataPoint> Curve(IEnumerable<double> values) =>
             response.Times.Zip(values, (time, value) => new DataPoint(time, value));
 
-        string time = plant.SampleTime is null ? "step" : Wording.Label(new Signal("time", plant.TimeUnit));
+        string time = plant.SampleTime is null ? "step" : Labels.Label(new Signal("time", plant.TimeUnit));
         var chart = new XyChart(
             $"{(response.Kind == StepKind.SetPoint ? "set-point" : "load")}-{number}",
             $"A step of the {response.Title}",
             new Scale(time, 0, response.Times[^1]),
-            Scale.Around(Wording.Label(response.Output), response.Before.Concat(response.After).Append(0))
+            Scale.Around(Labels.Label(response.Output), response.Before.Concat(response.After).Append(0))
         )
         {
             Height = 150,

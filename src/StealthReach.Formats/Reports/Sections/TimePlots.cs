@@ -121,7 +121,7 @@ internal sealed class TimePlots
         XyChart chart = Chart(
             Numbered("signal", index),
             title,
-            Wording.Label(new("δ", sensors[rows[0]].Unit)),
+            Labels.Label(new("δ", sensors[rows[0]].Unit)),
             values,
             110
         );
@@ -161,7 +161,7 @@ internal sealed class TimePlots
             ends is [] ? $"The control input {input.Name}"
             : isAttacked ? $"{input.Name}, attacked, against its range"
             : $"{input.Name} against its range";
-        XyChart chart = Chart(Numbered("input", index), title, Wording.Label(input), values, 110);
+        XyChart chart = Chart(Numbered("input", index), title, Labels.Label(input), values, 110);
         foreach (double end in ends)
         {
             Pen pen = new(Pen.Quiet, 1.2) { Dashes = [2, 2] };

@@ -1,4 +1,5 @@
 using StealthReach.Analysis.Monitoring;
+using StealthReach.Findings;
 using StealthReach.Monitors;
 using StealthReach.Reachability;
 using StealthReach.Systems;
@@ -11,6 +12,10 @@ namespace StealthReach.Analysis.Detectors;
 public sealed class DetectorRanking
 {
     private const double UsualInterval = 10_000;
+
+    // The model's own interval is kept if monitors can be tuned to it.
+    private const double ShortestInterval = 10;
+    private const double LongestInterval = 1e17;
 
     private DetectorRanking(LoopModel model, IReadOnlyList<RankedDetector> ranking)
     {
@@ -37,7 +42,9 @@ public sealed class DetectorRanking
     public double? PresentMarginUsed => Present is null ? null : RankedDetector.Worst(Present.Results);
 
     /// <summary>What qualifies the ranking, with the types that were left out and why.</summary>
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings => Findings.InWords();
+
+    private IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>Tunes, searches and ranks each type, as the only monitor and on every sensor.</summary>
     /// <param name="model">A loop with a limit. Without an observer, only range and rate alarms are compared.</param>
@@ -72,7 +79,8 @@ public sealed class DetectorRanking
         AnalysisResult? present = Analysed(noise, model, sets, options);
         double? interval = options.FalseAlarmInterval
             ?? (
-                present?.Monitor.FalseAlarms is { Interval: >= 10 and < 1e17 } own ? Digits.Nearest(own.Interval)
+                present?.Monitor.FalseAlarms is { Interval: >= ShortestInterval and < LongestInterval } own
+                    ? Digits.Nearest(own.Interval)
                 : noise.Whole.IsRandom ? UsualInterval
                 : null
             );
@@ -80,7 +88,7 @@ public sealed class DetectorRanking
         // Under bounded noise, a sum of sizes is proved valid only with a bias that makes it a plain threshold.
         types = [.. types.Where(type => interval is not null || !type.HasBias || type.Increment == Increment.EachSign)];
         var search = new DetectorSearch(noise, sets, interval, new FaultDelay(noise));
-        (RankedDetector? Found, string? Obstacle) Try(Detector type)
+        (RankedDetector? Found, UnrankedMonitor? Obstacle) Try(Detector type)
         {
             try
             {
@@ -88,7 +96,7 @@ public sealed class DetectorRanking
             }
             catch (Exception obstacle) when (obstacle is ModelException { Key: not "" } or NoAnswerException)
             {
-                return (null, $"The {type.Type} monitor is left out. {obstacle.Message}");
+                return (null, new UnrankedMonitor(type, obstacle.Message));
             }
         }
 
@@ -98,24 +106,21 @@ public sealed class DetectorRanking
         [
             .. tried.Select(each => each.Found).OfType<RankedDetector>().OrderBy(found => found.MarginUsed),
         ];
-        return new DetectorRanking(
-            model,
-            ranking is [] ? throw new ModelException("noise", tried[0].Obstacle!) : ranking
-        )
+        if (ranking is [] && tried[0].Obstacle is { } first)
+        {
+            throw new ModelException("noise", $"The {first.Monitor.Type} monitor is left out. {first.Obstacle}");
+        }
+
+        return new DetectorRanking(model, ranking)
         {
             FalseAlarmInterval = interval,
             Present = present,
-            Warnings =
+            Findings =
             [
                 .. Caveats.Of(model with { Monitors = [ranking[0].Monitor] }, ranking[0].Results),
-                .. tried.Select(each => each.Obstacle).OfType<string>(),
+                .. tried.Select(each => each.Obstacle).OfType<Finding>(),
                 .. noise.Omissions(),
-                .. model.Observer is null
-                    ?
-                    [
-                        "The model has no observer, so only range and rate alarms are compared.",
-                    ]
-                    : Array.Empty<string>(),
+                .. model.Observer is null ? [new NoResidual()] : Array.Empty<Finding>(),
             ],
         };
     }

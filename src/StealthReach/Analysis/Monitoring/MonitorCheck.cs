@@ -1,4 +1,5 @@
 using StealthReach.Analysis.Monitoring;
+using StealthReach.Findings;
 using StealthReach.Reachability;
 using StealthReach.Systems;
 
@@ -14,13 +15,17 @@ public sealed class MonitorCheck
     // A monitor that was designed elsewhere, to the same standard, comes this near to 1.
     private const double Doubt = 1e-3;
 
-    internal MonitorCheck(IReadOnlyList<MonitorStatus> each, bool designed, FalseAlarms? together, string[] remarks)
+    // An interval is met within this share of it, and this many standard errors.
+    private const double IntervalTolerance = 0.05;
+    private const double StandardErrors = 3;
+
+    internal MonitorCheck(IReadOnlyList<MonitorStatus> each, bool designed, FalseAlarms? together, Finding[] findings)
     {
         Each = each;
         Monitors = [.. each.Select(status => status.Monitor)];
         Designed = designed;
         FalseAlarms = together;
-        Remarks = remarks;
+        Findings = findings;
     }
 
     /// <summary>The monitors as they are run, with every setting filled in.</summary>
@@ -54,37 +59,28 @@ public sealed class MonitorCheck
     public FalseAlarms? FalseAlarms { get; }
 
     /// <summary>What to tell the user when noise alone can, or may, ring the alarm. Otherwise null.</summary>
-    public string? Warning
+    public string? Warning => Trip?.InWords();
+
+    /// <summary>Warnings about settings that are unwise or have no effect.</summary>
+    public IReadOnlyList<string> Remarks => Findings.InWords();
+
+    /// <summary>The findings behind <see cref="Remarks"/>.</summary>
+    internal IReadOnlyList<Finding> Findings { get; }
+
+    /// <summary>The finding behind <see cref="Warning"/>.</summary>
+    internal NoiseTrips? Trip
     {
         get
         {
             MonitorStatus? worst = Each.MaxBy(status =>
                 status.NoisePeakAtLeast > 1 ? status.NoisePeakAtLeast : Math.Min(1, status.NoisePeakAtMost - 1)
             );
-            if (worst is null || (worst.FalseAlarms is not null && worst.NoisePeakAtLeast == 0))
-            {
-                return null;
-            }
-
-            (string least, string most) = (
-                AnalysisWording.Proved(worst.NoisePeakAtLeast),
-                AnalysisWording.AtMost(worst.NoisePeakAtMost)
-            );
-            (string name, string level, string cure) = Quadratic is null
-                ? ($"{worst.Monitor.Type} monitor", "level", "The monitor command tunes a valid one.")
-                : ("monitor", "rᵀΠr", "The monitor command designs a valid Π.");
-            return worst.NoisePeakAtLeast > 1
-                    ? $"Noise alone can trip the {name}: it reaches {level} = {least}, and the alarm rings above 1. "
-                        + $"Expect false alarms. The results cover only what happens with no alarm. {cure}"
-                : worst.NoisePeakAtMost > 1 + Doubt
-                    ? $"Noise alone may trip the {name}: its largest {level} lies between {least} and {most}, and the "
-                        + $"alarm rings above 1. {cure}"
+            return worst is { NoisePeakAtLeast: > 1 } or { NoisePeakAtMost: > 1 + Doubt }
+                && worst is not { FalseAlarms: not null, NoisePeakAtLeast: 0 }
+                ? new NoiseTrips(worst.Monitor, Quadratic is not null, worst.NoisePeakAtLeast, worst.NoisePeakAtMost)
                 : null;
         }
     }
-
-    /// <summary>Warnings about settings that are unwise or have no effect.</summary>
-    public IReadOnlyList<string> Remarks { get; }
 
     /// <summary><see cref="Monitor"/>, or null where there is no such monitor.</summary>
     internal ResidualMonitor? Quadratic => Monitors is [ResidualMonitor { Sensors: null } only] ? only : null;
@@ -95,7 +91,7 @@ public sealed class MonitorCheck
             [.. monitors.Select(each => new MonitorStatus(each, 0, designed ? 1 : double.PositiveInfinity, null))],
             designed,
             null,
-            ["The time limit passed before the monitors were checked against the noise."]
+            [new UncheckedMonitors()]
         );
 
     internal static MonitorCheck Of(ClosedLoop loop, bool designed, Effort effort) =>
@@ -144,14 +140,11 @@ public sealed class MonitorCheck
         );
     }
 
-    private static IEnumerable<string> RemarksOn(MonitorStatus status, GaussianTuning? tuning)
+    private static IEnumerable<Finding> RemarksOn(MonitorStatus status, GaussianTuning? tuning)
     {
-        string name = $"The {status.Monitor.Type} monitor";
         if (tuning?.Shortfall is var (bias, mean))
         {
-            yield return $"{name} has a bias of {Text.Number(bias)}, but noise adds {Text.Number(mean)} to its sum in "
-                + $"an average step. So the alarm always rings, after {status.FalseAlarms} on average, and the results "
-                + "cover only the time before it. Raise the bias, or leave it out.";
+            yield return new LowBias(status.Monitor, bias, mean, status.FalseAlarms);
         }
 
         if (status.Monitor.FalseAlarmInterval is not { } asked)
@@ -161,16 +154,14 @@ public sealed class MonitorCheck
 
         if (status.FalseAlarms is not { } alarms)
         {
-            yield return $"{name}'s falseAlarmInterval has no effect, because the noise is bounded and has no "
-                + "probabilities. A threshold that is left out is tuned to give no false alarm at all.";
+            yield return new IdleInterval(status.Monitor);
         }
-        else if (!(Math.Abs(alarms.Interval - asked) <= (0.05 * asked) + (3 * alarms.StandardError)))
+        else if (!Meets(alarms, asked))
         {
-            yield return status.Monitor.Settings.Threshold?.Max() == 0
-                ? $"{name}'s bias alone gives a false-alarm interval of {alarms}, not {Text.Number(asked)}. Choose "
-                    + "another bias, and leave the threshold out."
-                : $"{name} has both a threshold and a falseAlarmInterval of {Text.Number(asked)}. The threshold is "
-                    + $"used, and gives {alarms}. Leave it out to have it tuned.";
+            yield return new MissedInterval(status.Monitor, asked, alarms);
         }
     }
+
+    private static bool Meets(FalseAlarms alarms, double asked) =>
+        Math.Abs(alarms.Interval - asked) <= (IntervalTolerance * asked) + (StandardErrors * alarms.StandardError);
 }

@@ -1,3 +1,4 @@
+using StealthReach.Findings;
 using StealthReach.Monitors;
 using StealthReach.Reachability;
 using StealthReach.Systems;
@@ -7,12 +8,14 @@ namespace StealthReach.Analysis.Monitoring;
 /// <summary>A model's monitors as they are run, beside the same types with their thresholds tuned afresh.</summary>
 public sealed class MonitorReview
 {
-    private MonitorReview(LoopModel model, MonitorCheck present, MonitorCheck tuned, IEnumerable<string> notes)
+    private readonly Finding[] findings;
+
+    private MonitorReview(LoopModel model, MonitorCheck present, MonitorCheck tuned, IEnumerable<Finding> notes)
     {
         Model = model;
         Present = present;
         Tuned = tuned;
-        Warnings = [.. Caveats.Of(model, [], present).Concat(notes).Distinct()];
+        findings = [.. Caveats.Of(model, [], present), .. notes];
     }
 
     /// <summary>The model, as it was given.</summary>
@@ -28,7 +31,7 @@ public sealed class MonitorReview
     public MonitorCheck Tuned { get; }
 
     /// <summary>What the user should know.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. findings.InWords().Distinct()];
 
     /// <summary>Whether tuning changed a monitor.</summary>
     internal bool Differs => Tuned != Present;
@@ -63,7 +66,7 @@ public sealed class MonitorReview
             ),
         ];
 
-        List<string> notes = [.. noise.Omissions()];
+        List<Finding> notes = [.. noise.Omissions()];
         Detector Retuned(Detector monitor, int place)
         {
             double? aim = noise.Gaussian.IsRandom ? falseAlarmInterval ?? monitor.FalseAlarmInterval : null;
@@ -86,7 +89,7 @@ public sealed class MonitorReview
                 }
                 catch (ModelException obstacle) when (start == blank)
                 {
-                    notes.Add($"The {monitor.Type} monitor stays as it is. {obstacle.Message}");
+                    notes.Add(new UntunedMonitor(monitor, obstacle.Message));
                 }
                 catch (ModelException)
                 {

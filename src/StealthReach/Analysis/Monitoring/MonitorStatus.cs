@@ -27,11 +27,4 @@ public sealed class MonitorStatus
 
     /// <summary>How often Gaussian noise rings it. Null under bounded noise.</summary>
     public FalseAlarms? FalseAlarms { get; }
-
-    /// <summary>How often noise rings it, in a few words.</summary>
-    internal string Outlook =>
-        FalseAlarms is { } alarms ? $"mean interval {alarms}"
-        : NoisePeakAtLeast > 1 ? "possible"
-        : NoisePeakAtMost <= 1 ? "never"
-        : "not ruled out";
 }

@@ -1,3 +1,4 @@
+using StealthReach.Findings;
 using StealthReach.Reachability;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
@@ -78,18 +79,16 @@ internal sealed class NoiseAlone
     }
 
     /// <summary>What the model has that can cause false alarms, and that tuning does not heed.</summary>
-    public IEnumerable<string> Omissions()
+    public IEnumerable<Finding> Omissions()
     {
         if (Plant.Uncertainty is not null && Model.Monitors is not [])
         {
-            yield return "False alarms are judged on the plant as it is given. One that differs from it, within "
-                + "plant.uncertainty, can ring more often.";
+            yield return new AlarmsWithoutError();
         }
 
         if (Plant.HasRanges && Model.Monitors?.Any(monitor => !monitor.WatchesResidual) == true)
         {
-            yield return "False alarms of range and rate alarms are judged with no command clipped. If noise alone "
-                + "drives an input to the end of its range, they can ring more often.";
+            yield return new AlarmsWithoutClipping();
         }
     }
 

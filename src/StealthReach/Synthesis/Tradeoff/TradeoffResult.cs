@@ -15,8 +15,8 @@ public sealed class TradeoffResult
     {
         (Objective, AttackSets) = (problem.Options.Objective, problem.Family);
         (LeastGain, Points, Present) = (leastGain, points, present);
-        IReadOnlyList<string> caveats = Caveats.Of(problem.Model, [.. points.SelectMany(point => point.Results)]);
-        Warnings = [.. caveats, .. Caveats.OfPresentLoop(present?.Analysis, caveats)];
+        var caveats = Caveats.Of(problem.Model, [.. points.SelectMany(point => point.Results)]).InWords();
+        Warnings = [.. caveats, .. FindingWording.OfPresentLoop(present?.Analysis, caveats)];
     }
 
     /// <summary>The metric of the curve.</summary>

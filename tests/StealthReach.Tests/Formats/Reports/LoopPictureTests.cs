@@ -4,6 +4,7 @@ using StealthReach.Formats.Reports;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
+using StealthReach.Wording;
 
 namespace StealthReach.Tests.Formats.Reports;
 

@@ -1,6 +1,8 @@
-using StealthReach.Analysis.Monitoring;
+using StealthReach.Analysis;
+using StealthReach.Analysis.Detectors;
+using StealthReach.Systems;
 
-namespace StealthReach.Analysis.Detectors;
+namespace StealthReach.Wording;
 
 /// <summary>A ranking of monitors in words, for the terminal and for the report alike.</summary>
 internal static class DetectorWording
@@ -45,8 +47,7 @@ internal static class DetectorWording
     public static string Faults(DetectorRanking ranking) =>
         "Small and large fault: the median steps to an alarm after one reading jumps by 1 and by 3 "
         + (
-            ranking.Model.ProcessNoise.Form == Systems.NoiseForm.Gaussian
-            || ranking.Model.SensorNoise.Form == Systems.NoiseForm.Gaussian
+            ranking.Model is { ProcessNoise.Form: NoiseForm.Gaussian } or { SensorNoise.Form: NoiseForm.Gaussian }
                 ? "deviations of its noise"
                 : "times the most that noise does to it"
         )

@@ -6,8 +6,6 @@ namespace StealthReach.Analysis;
 /// <summary>A mode of the plant, on or outside the unit circle, that no honest sensor sees.</summary>
 public sealed class HiddenMode
 {
-    private const int MostNames = 6;
-
     internal HiddenMode(Complex eigenvalue, IReadOnlyList<int> states)
     {
         Eigenvalue = eigenvalue;
@@ -21,13 +19,5 @@ public sealed class HiddenMode
     public IReadOnlyList<int> States { get; }
 
     /// <summary>In words, as in "the mode at 1.105, which moves x1 and x3".</summary>
-    public string Describe(Plant plant)
-    {
-        string value =
-            Text.Number(Eigenvalue.Real, 6)
-            + (Math.Abs(Eigenvalue.Imaginary) > 1e-7 ? $" ± {Text.Number(Math.Abs(Eigenvalue.Imaginary), 6)}i" : "");
-        IEnumerable<string> names = States.Take(MostNames).Select(state => plant.Shown[state].Name);
-        names = States.Count > MostNames ? names.Append($"{States.Count - MostNames} more") : names;
-        return $"the mode at {value}, which moves {Text.List(names)}";
-    }
+    public string Describe(Plant plant) => EscapeWording.Of(this, plant);
 }

@@ -1,11 +1,15 @@
+using StealthReach.Analysis;
+using StealthReach.Findings;
 using StealthReach.Systems;
 
-namespace StealthReach.Analysis;
+namespace StealthReach.Wording;
 
 /// <summary>Says in words what an analysis found.</summary>
 internal static class AnalysisWording
 {
     private const int MostSets = 4;
+    private const double NoiseRounding = 1e-9;
+    private const double LargestExponent = 300;
 
     public static string Summary(AnalysisResult analysis) => string.Join(' ', Paragraphs(analysis));
 
@@ -20,9 +24,9 @@ internal static class AnalysisWording
         AttackSetResult[] unbounded = [.. results.Where(result => result.Status == BoundStatus.Unbounded)];
         if (unbounded is [var first, .. var more])
         {
-            string reason = first.Reason ?? UnboundedReason.Of(model, first.Attacked, first.HiddenModes);
+            Finding cause = first.Cause ?? UnboundedReason.Of(model, first.Attacked, first.HiddenModes);
             sentences = sentences.Append(
-                $"With {Name(first, model)} attacked the plant can be pushed without bound, because {reason}."
+                $"With {Name(first, model)} attacked the plant can be pushed without bound, because {cause.InWords()}."
                     + (more is [] ? "" : $" That goes for {Text.Count(more.Length, "more set")} too.")
             );
         }
@@ -33,8 +37,9 @@ internal static class AnalysisWording
 
     public static string Attack(WorstAttack attack)
     {
-        (LimitResult result, Plant plant) = (attack.Result, attack.Model.Plant);
-        string atRisk = ConditionWording.RiskOf(attack.Model) is { } risk
+        LimitResult result = attack.Result;
+        Plant plant = attack.Model.Plant;
+        string atRisk = ModelTraits.RiskOf(attack.Model) is { } risk
             ? $", but for a chance of {Text.Number(risk.Probability, 15)} in {ConditionWording.Window(risk, plant)}"
             : "";
         string stealthy = attack.Model.Response is { Steps: > 0 } ? "" : "stealthy ";
@@ -57,22 +62,23 @@ internal static class AnalysisWording
         string alarms = run.FirstAlarm is { } first
             ? $"the alarm rang at {Text.Count(run.Alarms, "step")}, first at step {first}"
             : "no alarm rang";
-        string[] crossed =
-        [
-            .. run
-                .Limits.Where(approach => approach.FirstCrossing is not null)
-                .Select(approach => $"'{approach.Limit.Name}'"),
-        ];
+        string[] crossed = Text.Quoted(from one in run.Limits where one.FirstCrossing is not null select one.Limit.Name);
         return $"In {Duration(run.Steps, plant)} with {attack}, {alarms}: the monitor peaked at "
             + $"{Text.Number(run.MonitorPeak, 8)}. "
             + (crossed.Length > 0 ? $"The plant crossed {Text.List(crossed)}." : "No limit was crossed.")
             + (run.ClippedSteps > 0 ? $" A command was clipped at {Text.Count(run.ClippedSteps, "step")}." : "")
             + (
-                run.NoisePeak > 1 + 1e-9
+                run.NoisePeak > 1 + NoiseRounding
                     ? " Some noise samples were outside their bound, which the analysis does not cover."
                     : ""
             );
     }
+
+    /// <summary>"both attack sets analysed", for so many.</summary>
+    public static string AllSets(int count) =>
+        count == 1 ? "the attack set analysed"
+        : count == 2 ? "both attack sets analysed"
+        : $"all {count} attack sets analysed";
 
     /// <summary>"14 steps (70 s)", with the time when the plant has a sample time.</summary>
     public static string Duration(long steps, Plant plant) =>
@@ -104,7 +110,7 @@ internal static class AnalysisWording
 
     /// <summary>A volume from its logarithm, which may be past the range of a double.</summary>
     public static string Volume(double log10Volume) =>
-        Math.Abs(log10Volume) is > 300 and < double.PositiveInfinity
+        Math.Abs(log10Volume) is > LargestExponent and < double.PositiveInfinity
             ? $"{AtMost(Math.Pow(10, log10Volume - Math.Floor(log10Volume)))}e{Text.Number(Math.Floor(log10Volume), 9)}"
             : Text.Number(Rounded(Math.Pow(10, log10Volume), Math.Ceiling, 5), 5);
 
@@ -137,23 +143,18 @@ internal static class AnalysisWording
             yield return $"Noise alone can cross '{analysis.AttackFree.DecisiveLimit.Limit.Name}', with no attack.";
         }
 
-        (AttackSetResult? set, LimitResult? limit) = (null, null);
-        foreach (AttackSetResult result in results)
-        {
-            foreach (LimitResult own in result.Limits.Where(own => own.StepsToCross is not null))
-            {
-                (set, limit) = own.StepsToCross >= limit?.StepsToCross ? (set, limit) : (result, own);
-            }
-        }
-
+        var crossings =
+            from result in results
+            from limit in result.Limits
+            where limit.StepsToCross is not null
+            select new { Set = result, limit.Limit, Steps = limit.StepsToCross.GetValueOrDefault() };
         if (
             Where(results, result => result.Verdict == Verdict.Unsafe, model) is { } crossing
-            && set is not null
-            && limit is not null
+            && crossings.MinBy(one => one.Steps) is { } quickest
         )
         {
-            yield return $"Unsafe for {crossing}: a replayed attack on {Name(set, model)} crosses "
-                + $"'{limit.Limit.Name}' in {Duration(limit.StepsToCross.GetValueOrDefault(), model.Plant)} "
+            yield return $"Unsafe for {crossing}: a replayed attack on {Name(quickest.Set, model)} crosses "
+                + $"'{quickest.Limit.Name}' in {Duration(quickest.Steps, model.Plant)} "
                 + $"{ConditionWording.Quietly(model)}.";
         }
 
@@ -172,15 +173,13 @@ internal static class AnalysisWording
             string which =
                 safe.Length < results.Count
                     ? $"the other {(safe.Length == 1 ? "attack set" : $"{safe.Length} attack sets")}"
-                : safe.Length == 1 ? "the attack set analysed"
-                : safe.Length == 2 ? "both attack sets analysed"
-                : $"all {safe.Length} attack sets analysed";
+                : AllSets(safe.Length);
 
             // Both figures hold for every safe set.
             LimitResult[] all = [.. safe.SelectMany(result => result.Limits)];
             double distance = all.Where(own => own.Limit.Name == nearest.Limit.Name).Min(own => own.Distance);
             yield return $"Safe for {which}: {ConditionWording.SafeClaim(model)}. "
-                + $"{(ConditionWording.RiskOf(model) is null ? "The" : "At that risk the")} worst "
+                + $"{(ModelTraits.RiskOf(model) is null ? "The" : "At that risk the")} worst "
                 + (safe.Length < results.Count ? "safe case, " : "case, ")
                 + $"{Name(closest, model)}, uses at most {Percent(all.Max(limit => limit.MarginUsed))} of the margin "
                 + $"and stays at least {WithUnit(Proved(distance), nearest.Limit, model.Plant)} from "
@@ -208,8 +207,6 @@ internal static class AnalysisWording
     public static string? Names(IEnumerable<AttackSet> sets, Plant plant, int most = MostSets)
     {
         string[] names = [.. sets.Distinct().Select(set => Name(set, plant))];
-        return names.Length == 0
-            ? null
-            : Text.List(names.Length > most + 1 ? [.. names[..most], $"{names.Length - most} more sets"] : names);
+        return names is [] ? null : Text.Some(names, most, "more sets");
     }
 }

@@ -10,9 +10,11 @@ namespace StealthReach.Analysis.Monitoring;
 /// </param>
 public sealed record FalseAlarms(double Interval, double StandardError, bool IsLowerBound)
 {
+    internal const double LongestShown = 1e18;
+
     /// <summary>The interval in words, such as "1000 ± 40 steps".</summary>
     public override string ToString() =>
-        Interval > 1e18
+        Interval > LongestShown
             ? "more than 1e18 steps"
             : $"{(IsLowerBound ? "at least " : "")}{Text.Number(Interval, StandardError > 0 ? 3 : 4)}"
                 + $"{(StandardError > 0 ? $" ± {Text.Number(StandardError, 2)}" : "")} steps";

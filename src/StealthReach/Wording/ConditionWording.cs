@@ -1,32 +1,20 @@
-using StealthReach.Monitors;
+using StealthReach.Analysis;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
+using static StealthReach.Findings.ModelTraits;
 
-namespace StealthReach.Analysis;
+namespace StealthReach.Wording;
 
 /// <summary>Says in words what a risk, a response, ranges and uncertainty add to a result.</summary>
 internal static class ConditionWording
 {
     /// <summary>What a scenario shows when the noise has no bound.</summary>
-    public const string AttainedUnderRisk =
+    private const string AttainedUnderRisk =
         "Under a risk, the replayed attack is given the most helpful noise that the risk allows. So 'unsafe' means "
         + "that this method cannot prove the risk, and the true chance may still be below it. An attained distance is "
-        + "not a probability: 'stealthreach simulate --runs' estimates one.";
+        + "not a probability: MonteCarlo.Run estimates one.";
 
     private const int MostEntries = 8;
-
-    /// <summary>The model's risk, unless it has no noise that needs one.</summary>
-    public static Risk? RiskOf(LoopModel model) => model.IsRandom ? model.Risk : null;
-
-    /// <summary>Whether a Gaussian noise is taken as bounded by its confidence.</summary>
-    public static bool HasConfidence(LoopModel model) =>
-        (model.ProcessNoise.Confidence ?? model.SensorNoise.Confidence) is not null;
-
-    /// <summary>Whether a monitor's memory limits an attack in a way that an ellipsoid cannot use.</summary>
-    public static bool HasSummingMonitor(LoopModel model) =>
-        model.Monitors?.Any(monitor =>
-            monitor is WindowMonitor or CusumMonitor or CusumAbsoluteMonitor or CusumTwoSidedMonitor
-        ) == true;
 
     /// <summary>What "safe" claims, to follow a colon.</summary>
     public static string SafeClaim(LoopModel model)
@@ -41,13 +29,6 @@ internal static class ConditionWording
             : stop is null ? "no stealthy attack reaches a limit"
             : $"no attack reaches a limit {stop}";
     }
-
-    /// <summary>
-    /// Whether a risk holds for any span of its length. The bound at one step holds however long the attack has run.
-    /// But clipping and model error rest on bounds that must hold at every step since the start, and the chance that
-    /// they fail is counted over the risk's steps only. A plant that is reduced has no risk.
-    /// </summary>
-    public static bool RiskHoldsAtAnyTime(Plant plant) => !plant.HasRanges && plant.Uncertainty is null;
 
     /// <summary>The steps for which a risk holds, to follow "within".</summary>
     public static string Window(Risk risk, Plant plant) =>
@@ -102,9 +83,7 @@ internal static class ConditionWording
             where pair.Second != 0
             select $"{pair.First} {(pair.Second > 0 ? "+" : "")}{Text.Number(pair.Second * pair.First.Bound)}",
         ];
-        return errors is []
-            ? null
-            : Text.List(errors.Length - 1 > most ? [.. errors[..most], $"{errors.Length - most} more"] : errors);
+        return errors is [] ? null : Text.Some(errors, most);
     }
 
     /// <summary>The sentences that follow those on an attack.</summary>

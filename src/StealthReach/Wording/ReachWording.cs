@@ -1,6 +1,7 @@
+using StealthReach.Analysis;
 using StealthReach.Systems;
 
-namespace StealthReach.Analysis;
+namespace StealthReach.Wording;
 
 /// <summary>
 /// The size of a reachable set, for a table: its volume, or where that says little, the proved ranges of the signals
@@ -10,6 +11,7 @@ internal static class ReachWording
 {
     private const int MostStatesForVolume = 8;
     private const int MostSignals = 6;
+    private const double FinestShare = 1e-9;
 
     /// <summary>The columns. Each heading starts with &gt;, which aligns it to the right.</summary>
     /// <param name="plant">The plant.</param>
@@ -88,7 +90,7 @@ internal static class ReachWording
     private static string Outward(double rest, int sign, double reach)
     {
         double end = rest + (sign * reach);
-        double size = Math.Max(Math.Abs(reach), 1e-9 * Math.Abs(rest));
+        double size = Math.Max(Math.Abs(reach), FinestShare * Math.Abs(rest));
         double step = Math.Pow(10, Math.Floor(Math.Log10(size)) - 2);
         return Text.Number(step > 0 ? (sign * Math.Ceiling(sign * end / step) * step) + 0.0 : end, 13);
     }

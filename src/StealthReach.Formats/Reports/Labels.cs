@@ -4,7 +4,7 @@ using StealthReach.Systems;
 namespace StealthReach.Formats.Reports;
 
 /// <summary>The names and figures that the pages share. Figures are rounded to the safe side.</summary>
-internal static class Wording
+internal static class Labels
 {
     private const int MostSensorsNamed = 4;
 
