@@ -64,12 +64,13 @@ internal sealed class AttackCommand : Subcommand
             )
         );
         terminal.WarnOf(Caveats.Of(worst, monitor).InWords());
-        if (parsed.GetValue(quickest) && worst.Quickest is null)
+        bool isQuickest = parsed.GetValue(quickest);
+        if (isQuickest && worst.Quickest is null)
         {
             terminal.Warn("No scenario that was found crosses the limit, so this is the one that comes nearest.");
         }
 
-        Scenario scenario = parsed.GetValue(quickest) ? worst.Quickest ?? worst.Scenario : worst.Scenario;
+        Scenario scenario = isQuickest ? worst.Quickest ?? worst.Scenario : worst.Scenario;
         var simulator = new Simulator(worst.Model);
         SimulationSummary replay = simulator.Summarize(scenario, terminal.Cancellation);
         string? path = parsed.GetValue(output);
@@ -93,7 +94,7 @@ internal sealed class AttackCommand : Subcommand
             terminal.Say(path is null ? "Add -o FILE.csv to save the scenario." : $"Wrote {path}.");
         }
 
-        report?.Write(settings => Report.ForAttack(worst, parsed.GetValue(quickest), settings, terminal.Cancellation));
+        report?.Write(settings => Report.OfAttack(worst, monitor, isQuickest, settings, terminal.Cancellation));
         return ExitCode.Done;
     }
 

@@ -3,9 +3,9 @@ using StealthReach.Analysis;
 using StealthReach.Analysis.Simulation;
 using StealthReach.Cli.Arguments;
 using StealthReach.Cli.Display;
+using StealthReach.Exhibits;
 using StealthReach.Formats.Reports;
 using StealthReach.Formats.Reports.Pages;
-using StealthReach.Formats.Reports.Sections;
 using StealthReach.Formats.Results;
 using StealthReach.Formats.Scenarios;
 using StealthReach.Systems;
@@ -79,7 +79,7 @@ internal sealed class SimulateCommand : Subcommand
             ? RandomNoise.Steps(loop, parsed.GetValue(steps) ?? DefaultSteps, parsed.GetValue(seed) ?? 0)
             : ScenarioFile.Read(scenario, loop, terminal.Note);
 
-        Recording? recording = report is null ? null : SimulationPage.Prepare(loop, report.Settings);
+        Recording? recording = report is null ? null : Recording.Prepare(loop, report.Settings.StatePairs);
         SimulationSummary summary = recording?.Summary ?? new SimulationSummary(loop);
         IEnumerable<SimulationSample> samples = summary.Watch(new Simulator(loop).Run(source), terminal.Cancellation);
         samples = recording?.Watch(samples) ?? samples;

@@ -31,12 +31,6 @@ internal static class Labels
     /// <summary>The same in braces, for a sentence.</summary>
     public static string Braced(AttackSet attacked, Plant plant) => $"{{{Name(attacked, plant)}}}";
 
-    /// <summary>The places of the shown signals in which a limit is written. None for one on another signal.</summary>
-    public static int[] ShownIn(Limit limit, Plant plant) =>
-        limit.Bound is not { } bound ? [.. Enumerable.Range(0, limit.C.Count).Where(i => limit.C[i] != 0)]
-        : plant.Transfer is null || limit.ReadsInputs ? []
-        : [.. Enumerable.Range(0, plant.SensorCount).Where(i => plant.Sensors[i].Name == bound.Signal)];
-
     /// <summary>The unit of the distance to every limit, if there is one.</summary>
     public static string? Unit(LoopModel model) => Common(model.Limits.Select(limit => limit.Unit(model.Plant)));
 
@@ -51,17 +45,4 @@ internal static class Labels
         result?.AttainedDistance is { } distance
             ? WithUnit(AnalysisWording.AtMost(distance), result.Limit.Unit(plant))
             : "";
-
-    /// <summary>A key that sorts unsafe before undecided before safe, and then by margin and by volume.</summary>
-    public static (int, double, double) Severity(AttackSetResult result) =>
-        (
-            result.Verdict switch
-            {
-                Verdict.Unsafe => 0,
-                Verdict.Undecided => 1,
-                _ => 2,
-            },
-            -(result.DecisiveLimit?.MarginUsed ?? 0),
-            -result.Log10Volume
-        );
 }

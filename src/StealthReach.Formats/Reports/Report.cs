@@ -15,7 +15,11 @@ namespace StealthReach.Formats.Reports;
 /// </summary>
 public sealed class Report
 {
-    internal Report(Page page) => (Html, Plots) = (page.ToHtml(), page.Plots);
+    internal Report(Page page)
+    {
+        Html = page.ToHtml();
+        Plots = page.Plots;
+    }
 
     /// <summary>The page.</summary>
     public string Html { get; }
@@ -24,14 +28,14 @@ public sealed class Report
     public IReadOnlyList<ReportPlot> Plots { get; }
 
     /// <summary>
-    /// Reports an analysis. Unless it was of bounds only, its worst attack is found again to be drawn.
+    /// Reports an analysis. Its worst attack is drawn, and is found again for that unless it was kept.
     /// </summary>
     /// <exception cref="ModelException">A pair in the settings is not two different states of the plant.</exception>
     public static Report ForAnalysis(
         AnalysisResult analysis,
         ReportSettings? settings = null,
         CancellationToken cancellation = default
-    ) => new(AnalysisPage.Of(analysis, settings ?? new(), cancellation));
+    ) => OfAnalysis(analysis, settings ?? new(), null, cancellation);
 
     /// <summary>
     /// Reports an attack, with its quickest crossing in place of its furthest push if asked and if it has one.
@@ -42,7 +46,7 @@ public sealed class Report
         bool quickest = false,
         ReportSettings? settings = null,
         CancellationToken cancellation = default
-    ) => new(AttackPage.Of(attack, quickest, settings ?? new(), cancellation));
+    ) => OfAttack(attack, attack.CheckMonitor?.Invoke(cancellation), quickest, settings ?? new(), cancellation);
 
     /// <summary>
     /// Runs the steps through a <see cref="Simulator"/> once, in bounded memory, and reports what happened.
@@ -58,7 +62,7 @@ public sealed class Report
     )
     {
         settings ??= new();
-        Recording recording = SimulationPage.Prepare(model, settings);
+        var recording = Recording.Prepare(model, settings.StatePairs);
         recording.Run(steps, cancellation);
         return new(SimulationPage.Of(recording, settings));
     }
@@ -72,28 +76,33 @@ public sealed class Report
     ) =>
         given is { Quadratic: null }
             ? throw new ModelException("monitor", "The model's monitors are not one quadratic one. Use ForMonitors.")
-            : new(MonitorPage.Of(model, design, given, settings ?? new()));
+            : new(MonitorPage.Of(model, design, given, (settings ?? new()).With(Caveats.Of(model, []))));
 
     /// <summary>Reports the check and the tuning of monitors of any type.</summary>
     public static Report ForMonitors(
         MonitorReview review,
         ReportSettings? settings = null,
         CancellationToken cancellation = default
-    ) => new(MonitorReviewPage.Of(review, settings ?? new(), cancellation));
+    ) => new(MonitorReviewPage.Of(review, Recording.OfNoise(review, cancellation), settings ?? new()));
 
     /// <summary>Reports a ranking of the types of monitor.</summary>
     public static Report ForDetectors(DetectorRanking ranking, ReportSettings? settings = null) =>
         new(DetectorPage.Of(ranking, settings ?? new()));
 
     /// <summary>
-    /// Reports a design beside the loop that it replaces. The design's worst attack is found again to be drawn.
+    /// Reports a design beside the loop that it replaces. Its worst attack is drawn, as for an analysis.
     /// </summary>
     /// <exception cref="ModelException">A pair in the settings is not two different states of the plant.</exception>
     public static Report ForDesign(
         DesignResult result,
         ReportSettings? settings = null,
         CancellationToken cancellation = default
-    ) => new(DesignPage.Of(result, settings ?? new(), cancellation));
+    )
+    {
+        settings ??= new();
+        var exhibit = Exhibit.Of(result.After.Analysis, settings.StatePairs, cancellation);
+        return new(DesignPage.Of(result, exhibit, settings));
+    }
 
     /// <summary>Reports the curve of security against γ that was traced for the model.</summary>
     public static Report ForTradeoff(LoopModel model, TradeoffResult result, ReportSettings? settings = null) =>
@@ -106,7 +115,12 @@ public sealed class Report
         ProtectionResult result,
         ReportSettings? settings = null,
         CancellationToken cancellation = default
-    ) => new(ProtectionPage.Of(model, result, settings ?? new(), cancellation));
+    )
+    {
+        settings ??= new();
+        var exhibit = Exhibit.Of(model, result, settings.StatePairs, cancellation);
+        return new(ProtectionPage.Of(model, result, exhibit, settings));
+    }
 
     /// <summary>Reports the analysis of a model with its widest safe ranges.</summary>
     /// <exception cref="ModelException">A pair in the settings is not two different states of the plant.</exception>
@@ -117,7 +131,7 @@ public sealed class Report
     )
     {
         string phrase = result.IsNarrowed ? "once the ranges are narrowed" : "with the model's own ranges";
-        return new(AnalysisPage.Of(result.After, settings ?? new(), cancellation, (phrase, result.Summary)));
+        return OfAnalysis(result.After, settings ?? new(), (phrase, result.Summary), cancellation);
     }
 
     /// <summary>Reports the analysis of a model with the most error that it is proved to bear.</summary>
@@ -129,7 +143,7 @@ public sealed class Report
     )
     {
         string phrase = $"at {Text.Number(result.SafeUpTo ?? 0)} times the model's uncertainty";
-        return new(AnalysisPage.Of(result.Analysis, settings ?? new(), cancellation, (phrase, result.Summary)));
+        return OfAnalysis(result.Analysis, settings ?? new(), (phrase, result.Summary), cancellation);
     }
 
     /// <summary>Reports the game of designs that was played on the model.</summary>
@@ -155,4 +169,28 @@ public sealed class Report
             AtomicFile.WriteText(Path.Join(folder, $"{plot.Name}.svg"), writer => writer.Write(plot.Svg));
         }
     }
+
+    /// <summary><see cref="ForAttack"/>, where the monitors are checked already.</summary>
+    internal static Report OfAttack(
+        WorstAttack attack,
+        MonitorCheck? monitor,
+        bool quickest,
+        ReportSettings settings,
+        CancellationToken cancellation
+    )
+    {
+        LoopModel model = attack.Model;
+        Limit[] limits = [attack.Result.Limit, .. model.Limits];
+        List<Plane> planes = Plane.Choose(model.Plant, limits, Plane.LimitedFirst(model), settings.StatePairs);
+        Scenario? quick = quickest ? attack.Quickest : null;
+        var run = Recording.Of(attack, quick ?? attack.Scenario, planes, cancellation);
+        return new(AttackPage.Of(attack, run, quick is not null, settings.With(Caveats.Of(attack, monitor))));
+    }
+
+    private static Report OfAnalysis(
+        AnalysisResult analysis,
+        ReportSettings settings,
+        (string Phrase, string Paragraph)? change,
+        CancellationToken cancellation
+    ) => new(AnalysisPage.Of(Exhibit.Of(analysis, settings.StatePairs, cancellation), settings, change));
 }

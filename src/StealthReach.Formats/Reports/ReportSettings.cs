@@ -1,3 +1,4 @@
+using StealthReach.Findings;
 using StealthReach.Formats.Models;
 using StealthReach.Systems;
 
@@ -37,4 +38,8 @@ public sealed record ReportSettings
 
     /// <summary>The file of signals or costs that was read.</summary>
     internal string? DataFile { get; init; }
+
+    /// <summary>With the warnings of some findings after these.</summary>
+    internal ReportSettings With(IEnumerable<Finding> found) =>
+        this with { Warnings = [.. Warnings, .. found.InWords()] };
 }

@@ -158,7 +158,10 @@ public sealed class SecurityAnalyzer
             nearest,
             nearest.Worst
                 ?? throw new NoAnswerException("No stealthy scenario survived its replay, because of rounding.")
-        );
+        )
+        {
+            CheckMonitor = CheckMonitor,
+        };
     }
 
     /// <summary>

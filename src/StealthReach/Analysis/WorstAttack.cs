@@ -29,4 +29,7 @@ public sealed class WorstAttack
 
     /// <summary>The shortest scenario found that crosses the limit. Null when none does.</summary>
     public Scenario? Quickest => Result.Quickest;
+
+    /// <summary>Checks the monitors against the noise, which <see cref="Model"/> may leave out.</summary>
+    internal Func<CancellationToken, MonitorCheck>? CheckMonitor { get; init; }
 }

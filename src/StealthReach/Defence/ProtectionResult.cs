@@ -1,3 +1,4 @@
+using StealthReach.Analysis;
 using StealthReach.Synthesis;
 
 namespace StealthReach.Defence;
@@ -41,6 +42,9 @@ public sealed class ProtectionResult
     /// after a search with a budget.
     /// </summary>
     public bool? IsProvedFewest { get; internal init; }
+
+    /// <summary>The analysis of the present loop under noise alone. Null when it is redesigned.</summary>
+    internal AnalysisResult? WithoutAttack { get; init; }
 
     /// <summary>What was chosen among, in one word.</summary>
     internal string Noun { get; init; } = "sensor";

@@ -117,6 +117,7 @@ public static class SensorProtection
             SetsAnalysed = job.SetsAnalysed,
             IsProvedFewest = provedFewest,
             Noun = options.Noun,
+            WithoutAttack = quiet,
             Notes = notes,
             Warnings = [.. ranking[0].Design?.Against ?? [], .. job.Warnings(quiet, ranking)],
         };

@@ -19,7 +19,7 @@ public sealed partial class LayerTests
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
             "Messages Work Systems Monitors Sets Reachability Findings Analysis Wording "
-                + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence"
+                + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence Exhibits"
         ),
         ["StealthReach.Formats"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach"],

@@ -24,7 +24,8 @@ internal class XyChart : Chart
     public XyChart(string name, string title, Scale across, Scale up)
         : base(name, title)
     {
-        (Across, Up) = (across, up);
+        Across = across;
+        Up = up;
         plot.Axes.Add(across.ToAxis(AxisPosition.Bottom));
         plot.Axes.Add(up.ToAxis(AxisPosition.Left));
     }
@@ -40,12 +41,12 @@ internal class XyChart : Chart
     public double Gutter { get; set; }
 
     /// <summary>The corners of what is in view.</summary>
-    public DataPoint[] Frame =>
+    public PlanePoint[] Frame =>
         [new(Across.Low, Up.Low), new(Across.High, Up.Low), new(Across.High, Up.High), new(Across.Low, Up.High)];
 
     protected Axis UpAxis => plot.Axes[1];
 
-    public void Area(IReadOnlyList<DataPoint> corners, Pen pen, string? label = null)
+    public void Area(IReadOnlyList<PlanePoint> corners, Pen pen, string? label = null)
     {
         if (corners.Count > 2)
         {
@@ -56,14 +57,14 @@ internal class XyChart : Chart
                 StrokeThickness = pen.Width,
                 Layer = AnnotationLayer.BelowSeries,
             };
-            area.Points.AddRange(corners);
+            area.Points.AddRange(corners.Select(point => new DataPoint(point.X, point.Y)));
             area.MinimumSegmentLength = 0;
             plot.Annotations.Add(area);
             Explain(label, pen);
         }
     }
 
-    public void Line(IEnumerable<DataPoint> points, Pen pen, string? label = null)
+    public void Line(IEnumerable<PlanePoint> points, Pen pen, string? label = null)
     {
         // OxyPlot would drop the points within two pixels of the last one, and with them some extremes.
         var line = new LineSeries
@@ -73,14 +74,14 @@ internal class XyChart : Chart
             Dashes = pen.Dashes,
             MinimumSegmentLength = 0,
         };
-        line.Points.AddRange(points.Where(IsDrawable));
+        line.Points.AddRange(points.Where(IsDrawable).Select(point => new DataPoint(point.X, point.Y)));
         Add(line, line.Points.Count > 1, label, pen);
     }
 
     /// <summary>
     /// Draws a recorded signal or path. One that zigzags all over is drawn lightly, so that it is no blot.
     /// </summary>
-    public void Trace(IReadOnlyList<DataPoint> points, Pen pen, string label)
+    public void Trace(IReadOnlyList<PlanePoint> points, Pen pen, string label)
     {
         double length = points.Zip(points.Skip(1), (from, to) => Math.Abs(to.Y - from.Y)).Sum() / Up.Span;
         Pen light = pen with { Width = 0.6, Colour = OxyColor.FromAColor(170, pen.Colour) };
@@ -88,7 +89,7 @@ internal class XyChart : Chart
         Explain(points.Count > 1 ? label : null, pen);
     }
 
-    public void Markers(IEnumerable<DataPoint> points, Pen pen, string? label = null)
+    public void Markers(IEnumerable<PlanePoint> points, Pen pen, string? label = null)
     {
         var markers = new ScatterSeries
         {
@@ -105,7 +106,7 @@ internal class XyChart : Chart
     /// <summary>Shades what is in view of a critical half-plane, and tells whether any is.</summary>
     public bool Shade(HalfPlane critical, string label)
     {
-        DataPoint[] inView = critical.Clip(Frame);
+        PlanePoint[] inView = critical.Clip(Frame);
         Area(inView, Pen.Critical with { Width = 0 });
         Line(critical.Edge(Frame), Pen.Critical);
         Explain(inView.Length > 2 ? label : null, Pen.Critical);
@@ -144,7 +145,7 @@ internal class XyChart : Chart
         return area.Bottom + 41;
     }
 
-    private static bool IsDrawable(DataPoint point) =>
+    private static bool IsDrawable(PlanePoint point) =>
         Math.Abs(point.X) <= Scale.Largest && Math.Abs(point.Y) <= Scale.Largest;
 
     private void Add(Series series, bool isVisible, string? label, Pen pen)

@@ -10,33 +10,21 @@ internal static class AnalysisPage
 {
     private const int MostPanels = 4;
 
-    /// <param name="analysis">The analysis.</param>
+    /// <param name="exhibit">The analysis, with its worst attack set.</param>
     /// <param name="settings">What to draw, and where it came from.</param>
-    /// <param name="cancellation">Stops the search for the attack that is drawn.</param>
     /// <param name="change">How the analysed model differs from the given one: a phrase, and a paragraph.</param>
-    public static Page Of(
-        AnalysisResult analysis,
-        ReportSettings settings,
-        CancellationToken cancellation,
-        (string Phrase, string Paragraph)? change = null
-    )
+    public static Page Of(Exhibit exhibit, ReportSettings settings, (string Phrase, string Paragraph)? change = null)
     {
+        AnalysisResult analysis = exhibit.Analysis;
         LoopModel model = analysis.Model;
         Plant plant = model.Plant;
-        AttackSetResult[] ranked = [.. analysis.Results.OrderBy(Labels.Severity)];
-        AttackSetResult worst = ranked.FirstOrDefault() ?? analysis.AttackFree;
+        AttackSetResult[] ranked = analysis.Results.WorstFirst();
+        AttackSetResult worst = exhibit.Result;
         IReadOnlyList<int>? states = analysis.Options.States;
-        List<Plane> planes = Plane.Choose(
-            plant,
-            Pressing(model, worst),
-            Plane.MostMoved(plant, worst, analysis.AttackFree, states),
-            settings.StatePairs
-        );
-        Approach? approach = Approach.Find(Approach.Like(analysis, cancellation), worst, planes, cancellation);
 
         var page = new Page("Analysis of stealthy attacks", Labels.Title(model));
-        (Verdict? tone, string headline, string[] paragraphs) = approach is { Overturns: true }
-            ? Overturned(analysis, approach.Attack)
+        (Verdict? tone, string headline, string[] paragraphs) = exhibit.Attack is { Overturns: true }
+            ? Overturned(analysis, exhibit.Attack.Worst)
             : (Advice.Overall(analysis), Advice.Headline(analysis), AnalysisWording.Paragraphs(analysis));
 
         // Safe without noise is no verdict on the real loop, so it is not set in that colour.
@@ -81,7 +69,7 @@ internal static class AnalysisPage
         }
 
         AttackSetResult[] drawn = Drawn(ranked.Length > 0 ? ranked : [worst]);
-        if (drawn.Length < ranked.Length && planes.Count > 0)
+        if (drawn.Length < ranked.Length && exhibit.Planes.Count > 0)
         {
             page.Paragraph(
                 $"{drawn.Length} of the {ranked.Length} attack sets are drawn: the worst ones, with at least one of "
@@ -94,10 +82,10 @@ internal static class AnalysisPage
                 result.Attacked.Count == 0 ? "No attack" : $"Attack on {Labels.Name(result.Attacked, plant)}",
                 result,
                 analysis.AttackFree,
-                result == worst ? approach?.Run : null
+                result == worst ? exhibit.Attack?.Run : null
             );
-        Projections.Add(page, model, planes, [.. drawn.Select(Panel)], states);
-        approach?.AddTo(page, "The worst attack over time");
+        Projections.Add(page, model, exhibit.Planes, [.. drawn.Select(Panel)], states);
+        TimePlots.AddAttack(page, "The worst attack over time", exhibit.Attack);
         Basis.Assumptions(page, model, [.. Basis.OfBounds(analysis.Judged), .. Choices(analysis)]);
         Basis.Provenance(page, settings, model);
         return page;
@@ -105,15 +93,6 @@ internal static class AnalysisPage
         AttackSetResult[] WithNoise(int most) =>
             [.. ranked.Take(most - 1), analysis.AttackFree, .. ranked.Skip(most - 1)];
     }
-
-    /// <summary>The model's limits: first the one that settles the verdict, and then by the margin used.</summary>
-    public static IEnumerable<Limit> Pressing(LoopModel model, AttackSetResult result) =>
-        result.Limits.Count == 0
-            ? model.Limits
-            : result
-                .Limits.OrderBy(limit => limit != result.DecisiveLimit)
-                .ThenByDescending(limit => limit.MarginUsed)
-                .Select(limit => limit.Limit);
 
     private static (Verdict?, string, string[]) Overturned(AnalysisResult analysis, WorstAttack attack)
     {

@@ -7,18 +7,11 @@ namespace StealthReach.Formats.Reports.Pages;
 /// <summary>The page of one worst attack.</summary>
 internal static class AttackPage
 {
-    public static Page Of(WorstAttack attack, bool quickest, ReportSettings settings, CancellationToken cancellation)
+    public static Page Of(WorstAttack attack, Recording run, bool isQuickest, ReportSettings settings)
     {
-        (LoopModel model, LimitResult result) = (attack.Model, attack.Result);
+        LoopModel model = attack.Model;
+        LimitResult result = attack.Result;
         Plant plant = model.Plant;
-        Scenario? quick = quickest ? attack.Quickest : null;
-        List<Plane> planes = Plane.Choose(
-            plant,
-            [result.Limit, .. model.Limits],
-            SimulationPage.Watched(model),
-            settings.StatePairs
-        );
-        var run = Recording.Of(model, result.Limit, quick ?? attack.Scenario, planes, cancellation);
         string set = Labels.Braced(attack.Attacked, plant);
         bool isSilent = model.ProcessNoise == NoiseBound.None && model.SensorNoise == NoiseBound.None;
         string caveat = isSilent ? ", with the noise left out" : "";
@@ -36,10 +29,10 @@ internal static class AttackPage
             },
             [AnalysisWording.Attack(attack)],
             Steps(attack, set),
-            [.. settings.Warnings, .. Caveats.Of(attack, null).InWords()]
+            settings.Warnings
         );
 
-        page.Heading(quick is null ? "The attack over time" : "The quickest crossing over time");
+        page.Heading(isQuickest ? "The quickest crossing over time" : "The attack over time");
         page.Paragraph(
             $"{AnalysisWording.Simulation(plant, run.Summary)} The scenario chooses the noise as well, within its "
                 + "bounds."

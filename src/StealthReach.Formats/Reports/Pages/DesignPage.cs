@@ -14,14 +14,14 @@ internal static class DesignPage
     public const string LocalSearch =
         "A design is the best that was found. Its figures are checked on its own matrices, but a better one may exist.";
 
-    public static Page Of(DesignResult result, ReportSettings settings, CancellationToken cancellation)
+    public static Page Of(DesignResult result, Exhibit exhibit, ReportSettings settings)
     {
         AnalysisResult after = result.After.Analysis;
         Change[] changes =
         [
             .. after
                 .Results.Select((now, i) => (result.Before?.Analysis.Results[i], now))
-                .OrderBy(change => Labels.Severity(change.now)),
+                .OrderBy(change => Severity.Of(change.now)),
         ];
 
         var page = new Page("Design of the controller, observer and monitor", Labels.Title(result.Model));
@@ -41,7 +41,7 @@ internal static class DesignPage
         AddResults(page, result, changes);
         Retuning.AddChecks(page, result);
         Retuning.AddSteps(page, result);
-        AddSets(page, result, changes[0], settings, cancellation);
+        AddSets(page, result, changes[0], exhibit);
         IEnumerable<string> former = result.Before is null ? [] : SimulationPage.Monitor(settings);
         former = former.Select(text => $"{text} This is about the loop before the design.");
         Basis.Assumptions(page, result.Model, [.. Basis.OfBounds(result.Model), LocalSearch, .. former]);
@@ -161,38 +161,25 @@ internal static class DesignPage
         }
     }
 
-    private static void AddSets(
-        Page page,
-        DesignResult result,
-        Change worst,
-        ReportSettings settings,
-        CancellationToken cancellation
-    )
+    private static void AddSets(Page page, DesignResult result, Change worst, Exhibit exhibit)
     {
-        (LoopModel model, AnalysisResult after) = (result.Model, result.After.Analysis);
-        List<Plane> planes = Plane.Choose(
-            model.Plant,
-            AnalysisPage.Pressing(model, worst.After),
-            Plane.MostMoved(model.Plant, worst.After, after.AttackFree),
-            settings.StatePairs
-        );
-        Approach? approach = Approach.Find(Approach.Like(after, cancellation), worst.After, planes, cancellation);
-        if (planes.Count > 0)
+        LoopModel model = result.Model;
+        if (exhibit.Planes.Count > 0)
         {
             string name = Labels.Name(worst.After.Attacked, model.Plant);
-            var now = Scene.Of($"After, for {name}", worst.After, after.AttackFree, approach?.Run);
+            var now = Scene.Of($"After, for {name}", exhibit);
             page.Heading("Where the plant can be pushed");
             page.Paragraph($"The attack set drawn is the design's worst, {{{name}}}.");
             Projections.Add(
                 page,
                 model,
-                planes,
+                exhibit.Planes,
                 worst.Before is { } was
                     ? [Scene.Of($"Before, for {name}", was, result.Before!.Analysis.AttackFree), now]
                     : [now]
             );
         }
 
-        approach?.AddTo(page, "The worst attack on the design");
+        TimePlots.AddAttack(page, "The worst attack on the design", exhibit.Attack);
     }
 }

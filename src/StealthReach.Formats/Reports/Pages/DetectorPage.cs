@@ -102,13 +102,13 @@ internal static class DetectorPage
             return;
         }
 
-        static DataPoint[] Points(RankedDetector entry) =>
+        static PlanePoint[] Points(RankedDetector entry) =>
             [
                 .. entry
                     .Curve.Where(point => double.IsFinite(point.MarginUsed))
-                    .Select(point => new DataPoint(Math.Log10(point.Interval), point.MarginUsed)),
+                    .Select(point => new PlanePoint(Math.Log10(point.Interval), point.MarginUsed)),
             ];
-        DataPoint[] all = [.. entries.SelectMany(Points)];
+        PlanePoint[] all = [.. entries.SelectMany(Points)];
         var chart = new XyChart(
             "reach",
             "The attacker's reach against the false-alarm interval",

@@ -26,7 +26,7 @@ internal sealed class GamePage(GameSolution solution, GameResult? result, LoopMo
             "Choice of a design when the attack is unknown",
             model is null ? "A table of costs" : Labels.Title(model)
         );
-        Verdict? verdict = result?.Chosen.Results.MinBy(Labels.Severity)?.Verdict;
+        Verdict? verdict = result?.Chosen.Results.MinBy(Severity.Of)?.Verdict;
         page.Answer(
             verdict,
             $"Choose {Row(chosen)}"

@@ -42,7 +42,7 @@ internal static class MonitorPage
                     : "No step is proved from which the designed monitor is valid after this initial error.",
             ],
             Steps(design, given, present?.Log10Volume - designed.Log10Volume),
-            [.. settings.Warnings, .. Caveats.Of(model, []).InWords()]
+            settings.Warnings
         );
 
         page.Heading("The monitors");
@@ -136,9 +136,9 @@ internal static class MonitorPage
         {
             int up = Math.Min(across + 1, plant.SensorCount - 1);
             across = up - 1;
-            DataPoint[] Outline(Ellipsoid? set) =>
-                set is null ? [] : Plane.Ellipse((Dense)set.Project(across, up).Shape, new DataPoint(0, 0));
-            DataPoint[] both = [.. Outline(designed), .. Outline(present)];
+            PlanePoint[] Outline(Ellipsoid? set) =>
+                set is null ? [] : Plane.Ellipse((Dense)set.Project(across, up).Shape, new PlanePoint(0, 0));
+            PlanePoint[] both = [.. Outline(designed), .. Outline(present)];
             var panel = new XyChart(
                 $"quiet-set-{index + 1}",
                 "Residuals that ring no alarm",

@@ -1,6 +1,5 @@
 using StealthReach.Analysis;
 using StealthReach.Analysis.Monitoring;
-using StealthReach.Formats.Reports.Charts;
 using StealthReach.Formats.Reports.Sections;
 using StealthReach.Systems;
 
@@ -9,11 +8,10 @@ namespace StealthReach.Formats.Reports.Pages;
 /// <summary>The page of the check and the tuning of monitors of any type.</summary>
 internal static class MonitorReviewPage
 {
-    private const int ShownSteps = 400;
-
-    public static Page Of(MonitorReview review, ReportSettings settings, CancellationToken cancellation)
+    public static Page Of(MonitorReview review, Recording? noise, ReportSettings settings)
     {
-        (LoopModel model, MonitorCheck present) = (review.Model, review.Present);
+        LoopModel model = review.Model;
+        MonitorCheck present = review.Present;
         bool isBounded = !model.IsRandom;
         var page = new Page("Check and tuning of the monitors", Labels.Title(model));
         page.Answer(
@@ -37,7 +35,7 @@ internal static class MonitorReviewPage
             );
         }
 
-        if (present.Each.Count > 0)
+        if (noise is not null)
         {
             Add("The monitors as they are run", present);
             if (review.Differs)
@@ -51,7 +49,11 @@ internal static class MonitorReviewPage
                         + "attains the lower end of each range, and the upper end is proved."
                     : "An interval is the mean time to a false alarm. A simulated one has ± its standard error."
             );
-            AddRun(page, model with { Monitors = present.Monitors }, cancellation);
+            page.Heading("Under noise alone");
+            page.Figure(
+                "One seeded run from rest, with the monitors as they are run.",
+                TimePlots.OfMonitors("noise", noise)
+            );
         }
 
         Basis.Assumptions(page, model, [Basis.OfPlant(model), "There is no attack, and no command is clipped."]);
@@ -68,20 +70,5 @@ internal static class MonitorReviewPage
 
         yield return "Run 'stealthreach analyze' for what an attacker can reach, and 'stealthreach detectors' to "
             + "compare the types of monitor.";
-    }
-
-    private static void AddRun(Page page, LoopModel model, CancellationToken cancellation)
-    {
-        // The residual does not depend on the controller.
-        model = model with
-        {
-            Controller = model.Controller
-                ?? new StateFeedback(new Dense(model.Plant.InputCount, model.Plant.StateCount).ToMatrix()),
-        };
-        var recording = new Recording(model, [], []);
-        recording.Run(RandomNoise.Steps(model, ShownSteps, 0), cancellation);
-        page.Heading("Under noise alone");
-        XyChart[] charts = TimePlots.OfMonitors("noise", recording);
-        page.Figure("One seeded run from rest, with the monitors as they are run.", charts);
     }
 }

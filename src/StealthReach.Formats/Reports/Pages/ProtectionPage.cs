@@ -9,12 +9,7 @@ namespace StealthReach.Formats.Reports.Pages;
 /// <summary>The page of a choice of sensors to secure.</summary>
 internal static class ProtectionPage
 {
-    public static Page Of(
-        LoopModel model,
-        ProtectionResult result,
-        ReportSettings settings,
-        CancellationToken cancellation
-    )
+    public static Page Of(LoopModel model, ProtectionResult result, Exhibit exhibit, ReportSettings settings)
     {
         Plant plant = model.Plant;
         ProtectionChoice best = result.Best;
@@ -71,7 +66,13 @@ internal static class ProtectionPage
             Rankings.Ranges(page, model, 0, bars);
         }
 
-        AddBest(page, best.Design?.Model ?? model, best, Name(best), settings, cancellation);
+        if (exhibit.Planes.Count > 0)
+        {
+            page.Heading("Where the plant can still be pushed");
+            Projections.Add(page, model, exhibit.Planes, [Scene.Of($"With {Name(best)} secured", exhibit)]);
+        }
+
+        TimePlots.AddAttack(page, "The worst attack that remains", exhibit.Attack);
         string[] loop =
             best.Design is not null ? [DesignPage.LocalSearch]
             : model.Monitors is null ? [Basis.DesignedMonitor]
@@ -147,32 +148,5 @@ internal static class ProtectionPage
         }
 
         yield return "Check that the assumptions below hold for the real plant.";
-    }
-
-    private static void AddBest(
-        Page page,
-        LoopModel loop,
-        ProtectionChoice best,
-        string name,
-        ReportSettings settings,
-        CancellationToken cancellation
-    )
-    {
-        var analyzer = SecurityAnalyzer.Create(loop, new AnalysisOptions { BoundsOnly = true }, cancellation);
-        AttackSetResult noise = analyzer.AnalyzeSet(AttackSet.None, cancellation);
-        List<Plane> planes = Plane.Choose(
-            loop.Plant,
-            AnalysisPage.Pressing(loop, best.Result),
-            Plane.MostMoved(loop.Plant, best.Result, noise),
-            settings.StatePairs
-        );
-        Approach? approach = Approach.Find(() => analyzer, best.Result, planes, cancellation);
-        if (planes.Count > 0)
-        {
-            page.Heading("Where the plant can still be pushed");
-            Projections.Add(page, loop, planes, [Scene.Of($"With {name} secured", best.Result, noise, approach?.Run)]);
-        }
-
-        approach?.AddTo(page, "The worst attack that remains");
     }
 }

@@ -7,31 +7,10 @@ namespace StealthReach.Formats.Reports.Pages;
 /// <summary>The page of one simulation.</summary>
 internal static class SimulationPage
 {
-    private const int MostStatePlots = 4;
-
-    /// <summary>
-    /// The recording for a run that is yet to be made. It follows every limit, as any may turn out the nearest.
-    /// </summary>
-    public static Recording Prepare(LoopModel model, ReportSettings settings)
-    {
-        Plant plant = model.Plant;
-        Limit[] limits = [.. model.Limits.Where(limit => double.IsFinite(limit.B))];
-        IEnumerable<Quantity> quantities =
-            limits.Length > 0
-                ? limits.Select(limit => Quantity.Along(limit, plant))
-                : Enumerable
-                    .Range(0, Math.Min(plant.ShownCount, MostStatePlots))
-                    .Select(state => Quantity.OfState(plant, state));
-        return new Recording(
-            model,
-            Quantity.Distinct(quantities),
-            Plane.Choose(plant, limits, Watched(model), settings.StatePairs)
-        );
-    }
-
     public static Page Of(Recording run, ReportSettings settings)
     {
-        (LoopModel model, SimulationSummary summary) = (run.Model, run.Summary);
+        LoopModel model = run.Model;
+        SimulationSummary summary = run.Summary;
         long? crossing = summary.Limits.Min(limit => limit.FirstCrossing);
         bool isUnseen = crossing is not null && !(summary.FirstAlarm < crossing);
 
@@ -48,14 +27,8 @@ internal static class SimulationPage
             settings.Warnings
         );
 
-        double Nearness(Quantity quantity) =>
-            summary
-                .Limits.Where(limit => quantity.Resolve(limit.Limit) is not null)
-                .Select(limit => limit.Distance)
-                .DefaultIfEmpty(0)
-                .Min();
         page.Heading("The run over time");
-        TimePlots.Add(page, "run", run, run.States.OrderBy(state => Nearness(state.Quantity)).Take(MostStatePlots));
+        TimePlots.Add(page, "run", run, run.NearestStates);
         AddPaths(page, run, new Scene("The path of the run") { Run = run, PathLabel = "path" });
         AddTables(page, run);
         Basis.Assumptions(
@@ -70,14 +43,6 @@ internal static class SimulationPage
         Basis.Provenance(page, settings, model);
         return page;
     }
-
-    /// <summary>The states, first those that have a limit.</summary>
-    public static IEnumerable<int> Watched(LoopModel model) =>
-        model
-            .Limits.Select(limit => Labels.ShownIn(limit, model.Plant))
-            .Where(states => states.Length == 1)
-            .Select(states => states[0])
-            .Union(Enumerable.Range(0, model.Plant.ShownCount));
 
     /// <summary>The assumption to state when the monitor was not the model's own.</summary>
     public static IEnumerable<string> Monitor(ReportSettings settings) =>
@@ -94,7 +59,8 @@ internal static class SimulationPage
 
     public static void AddTables(Page page, Recording run)
     {
-        (Plant plant, SimulationSummary summary) = (run.Model.Plant, run.Summary);
+        Plant plant = run.Model.Plant;
+        SimulationSummary summary = run.Summary;
         page.Heading("What the run reached");
         if (summary.Limits.Count > 0)
         {
@@ -119,7 +85,7 @@ internal static class SimulationPage
                 (">Highest", i => Text.Number(summary.Shown[i].Highest, 5)),
                 (">Final", i => Text.Number(summary.Shown[i].Final, 5)),
             ],
-            [.. Watched(run.Model)]
+            [.. Plane.LimitedFirst(run.Model)]
         );
     }
 

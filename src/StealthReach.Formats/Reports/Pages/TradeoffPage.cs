@@ -105,18 +105,18 @@ internal static class TradeoffPage
     private static XyChart Curve(TradeoffResult result, string? unit)
     {
         bool isVolume = result.Objective == DesignObjective.Volume;
-        DataPoint[] designs =
+        PlanePoint[] designs =
         [
-            .. result.Points.Select(point => new DataPoint(point.Gamma, result.Objective.Worst(point.Results))),
+            .. result.Points.Select(point => new PlanePoint(point.Gamma, result.Objective.Worst(point.Results))),
         ];
-        DataPoint[] present = result.Present is { } loop
+        PlanePoint[] present = result.Present is { } loop
             ? [new(loop.Gain, result.Objective.Worst(loop.Analysis.Results))]
             : [];
 
         // The costs are log₁₀ of a volume, minus a distance, or a margin used.
         double[] costs = [.. designs.Concat(present).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty(0)];
         bool isLogarithmic = isVolume && (costs.Max() - costs.Min() > 1.5 || Math.Abs(costs.Max()) > 100);
-        DataPoint Shown(DataPoint point) =>
+        PlanePoint Shown(PlanePoint point) =>
             new(
                 point.X,
                 result.Objective == DesignObjective.Distance ? -point.Y
@@ -148,7 +148,7 @@ internal static class TradeoffPage
         }
 
         IEnumerable<double> ends = designs.Skip(1).Select(point => point.X).Append(chart.Across.High);
-        IEnumerable<DataPoint[]> stairs = designs.Zip(ends, (point, end) => new[] { point, new(end, point.Y) });
+        IEnumerable<PlanePoint[]> stairs = designs.Zip(ends, (point, end) => new[] { point, new(end, point.Y) });
         chart.Line(stairs.SelectMany(stair => stair), new Pen(Pen.Blue));
         chart.Markers(designs, Pen.Point(MarkerType.Circle, Pen.Blue), "designs");
         chart.Markers(present, Pen.Point(MarkerType.Square, Pen.Ink, filled: false), "the present loop");

@@ -12,7 +12,7 @@ internal static class Advice
 
     /// <summary>The worst verdict, with that of noise alone. Null without limits.</summary>
     public static Verdict? Overall(AnalysisResult analysis) =>
-        analysis.Results.Append(analysis.AttackFree).MinBy(Labels.Severity)!.Verdict;
+        analysis.Results.Append(analysis.AttackFree).MinBy(Severity.Of)!.Verdict;
 
     public static string Headline(AnalysisResult analysis)
     {
@@ -127,7 +127,7 @@ internal static class Advice
         [
             .. results
                 .Where(result => result.Verdict == Verdict.Safe)
-                .OrderByDescending(Labels.Severity)
+                .OrderByDescending(Severity.Of)
                 .Select(result => result.Attacked),
         ];
         int most = safe.Select(set => set.Count).DefaultIfEmpty(0).Max();

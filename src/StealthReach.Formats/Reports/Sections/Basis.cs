@@ -219,7 +219,7 @@ internal static class Basis
             return $"{limit.Name}: {bound.Signal} {(bound.Sign > 0 ? '≥' : '≤')} {value}";
         }
 
-        int[] states = Labels.ShownIn(limit, plant);
+        int[] states = Quantity.ShownIn(limit, plant);
         if (states is [int state])
         {
             string level = Labels.WithUnit(

@@ -11,16 +11,22 @@ internal sealed class Projections
     /// <summary>A limit is kept in view up to this many times as far away as the plant moves.</summary>
     public const double FurthestLimit = 20;
 
+    // The view goes on past a limit, to this many times its distance.
+    private const double Overshoot = 1.1;
+    private const int MostNames = 4;
+
     private readonly LoopModel model;
     private readonly Plane plane;
     private readonly IReadOnlyList<int>? states;
-    private readonly DataPoint rest;
+    private readonly PlanePoint rest;
     private readonly (Limit Limit, HalfPlane Side)[] limits;
 
     /// <summary>Prepares a plane, for ellipsoids over the given states, or over all.</summary>
     public Projections(LoopModel model, Plane plane, IReadOnlyList<int>? states)
     {
-        (this.model, this.plane, this.states) = (model, plane, states);
+        this.model = model;
+        this.plane = plane;
+        this.states = states;
         rest = plane.Project(model.Plant.OperatingPoint);
         limits =
         [
@@ -52,7 +58,7 @@ internal sealed class Projections
     }
 
     /// <summary>The part of an outline that the proved distances leave possible.</summary>
-    public DataPoint[] Possible(DataPoint[] outline, IEnumerable<LimitResult> proved)
+    public PlanePoint[] Possible(PlanePoint[] outline, IEnumerable<LimitResult> proved)
     {
         // Unless inputs have ranges, reachable sets are symmetric about the operating point, and each distance bounds
         // two sides.
@@ -69,11 +75,11 @@ internal sealed class Projections
 
     private XyChart[] Panels(string name, IReadOnlyList<Scene> scenes)
     {
-        DataPoint[][] contents = [.. scenes.Select(InView)];
-        (Scale Across, Scale Up) Scales(IEnumerable<DataPoint> points) =>
+        PlanePoint[][] contents = [.. scenes.Select(InView)];
+        (Scale Across, Scale Up) Scales(IEnumerable<PlanePoint> points) =>
             (
-                Scale.Around(plane.Across.Label, points.Select(point => point.X)),
-                Scale.Around(plane.Up.Label, points.Select(point => point.Y))
+                Scale.Around(Labels.Label(plane.Across.Signal), points.Select(point => point.X)),
+                Scale.Around(Labels.Label(plane.Up.Signal), points.Select(point => point.Y))
             );
 
         // Panels share their scales, so that sizes can be compared, unless that would shrink one to a speck.
@@ -101,10 +107,10 @@ internal sealed class Projections
     }
 
     // The points that a panel must hold.
-    private DataPoint[] InView(Scene scene)
+    private PlanePoint[] InView(Scene scene)
     {
-        DataPoint[] ellipse = plane.Shadow(scene.Set, states, rest);
-        DataPoint[] points =
+        PlanePoint[] ellipse = plane.Shadow(scene.Set, states, rest);
+        PlanePoint[] points =
         [
             rest,
             .. Possible(ellipse, scene.Limits),
@@ -113,16 +119,18 @@ internal sealed class Projections
         ];
         double width = points.Max(point => Math.Abs(point.X - rest.X));
         double height = points.Max(point => Math.Abs(point.Y - rest.Y));
-        bool IsWithin(DataPoint point, double times) =>
+        bool IsWithin(PlanePoint point, double times) =>
             (width == 0 || Math.Abs(point.X - rest.X) <= times * width)
             && (height == 0 || Math.Abs(point.Y - rest.Y) <= times * height);
 
-        IEnumerable<DataPoint> edges = limits
+        PlanePoint Beyond(PlanePoint point) =>
+            new(rest.X + ((point.X - rest.X) * Overshoot), rest.Y + ((point.Y - rest.Y) * Overshoot));
+        IEnumerable<PlanePoint> edges = limits
             .Select(limit => limit.Side)
             .Concat(Extents(scene.Limits))
             .Select(side => side.Nearest(rest, width > 0 ? width : 1, height > 0 ? height : 1))
             .Where(point => IsWithin(point, FurthestLimit))
-            .SelectMany(point => new[] { point, rest + ((point - rest) * 1.1) });
+            .SelectMany(point => new[] { point, Beyond(point) });
         return [.. points, .. edges, .. ellipse.All(point => IsWithin(point, 2)) ? ellipse : []];
     }
 
@@ -137,7 +145,7 @@ internal sealed class Projections
             }
         }
 
-        DataPoint[] ellipse = plane.Shadow(scene.Set, states, rest);
+        PlanePoint[] ellipse = plane.Shadow(scene.Set, states, rest);
         Pen pen = Pen.Tinted(Pen.Of(scene.Verdict ?? (scene.LacksBound ? Verdict.Undecided : Verdict.Safe)));
 
         // Without a bound, a blank panel would look like a small set.
@@ -161,7 +169,7 @@ internal sealed class Projections
             chart.Line(extent.Edge(chart.Frame), Extent(scene.Verdict), "proved extent");
         }
 
-        DataPoint[] path = Path(scene);
+        PlanePoint[] path = Path(scene);
         chart.Trace(path, Pen.Path, scene.PathLabel);
         chart.Markers(path.TakeLast(1), Pen.Point(MarkerType.Circle, Pen.Ink), "its end");
         chart.Markers([rest], Pen.Point(MarkerType.Diamond, Pen.Ink, filled: false), "operating point");
@@ -173,11 +181,7 @@ internal sealed class Projections
     private string Caption(IReadOnlyList<Scene> scenes, XyChart[] panels, bool explains)
     {
         int others = model.Limits.Count(limit => double.IsFinite(limit.B)) - limits.Length;
-        string[] names =
-        [
-            .. limits.Take(4).Select(limit => $"'{limit.Limit.Name}'"),
-            .. limits.Length > 4 ? [$"{limits.Length - 4} more"] : Array.Empty<string>(),
-        ];
+        string[] names = Text.Cut(Text.Quoted(limits.Select(limit => limit.Limit.Name)), MostNames);
         bool hasSets = scenes.Any(scene => scene.Set is not null);
         bool hasExtents = scenes.Any(scene => Extents(scene.Limits).Any());
         (bool Holds, string Sentence)[] sentences =
@@ -223,5 +227,5 @@ internal sealed class Projections
             Level = limit.Side.Level - result.Distance,
         };
 
-    private DataPoint[] Path(Scene scene) => scene.Run?.Paths.Single(path => path.Plane == plane).Points.Points ?? [];
+    private PlanePoint[] Path(Scene scene) => scene.Run?.Paths.Single(path => path.Plane == plane).Points.Points ?? [];
 }

@@ -172,7 +172,7 @@ internal static class Rankings
         var chart = new BarChart(
             "ranges",
             $"How far {quantity.Signal.Name} can move",
-            Scale.Around(quantity.Label, [rest - widest, rest + widest, .. levels], 0.1),
+            Scale.Around(Labels.Label(quantity.Signal), [rest - widest, rest + widest, .. levels], 0.1),
             [
                 .. rows.Select(row =>
                     row.Bar(rest - Reach(row.Result, -1), rest + Reach(row.Result, 1), Figure(row.Result))

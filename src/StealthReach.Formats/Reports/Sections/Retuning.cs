@@ -65,8 +65,8 @@ internal static class Retuning
 
     private static XyChart Draw(StepResponse response, int number, Plant plant)
     {
-        IEnumerable<DataPoint> Curve(IEnumerable<double> values) =>
-            response.Times.Zip(values, (time, value) => new DataPoint(time, value));
+        IEnumerable<PlanePoint> Curve(IEnumerable<double> values) =>
+            response.Times.Zip(values, (time, value) => new PlanePoint(time, value));
 
         string time = plant.SampleTime is null ? "step" : Labels.Label(new Signal("time", plant.TimeUnit));
         var chart = new XyChart(

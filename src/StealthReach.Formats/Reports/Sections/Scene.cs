@@ -28,6 +28,9 @@ internal sealed record Scene(string Title)
     /// <summary>Why there is no ellipsoid.</summary>
     public string? Remark { get; init; }
 
+    public static Scene Of(string title, Exhibit exhibit) =>
+        Of(title, exhibit.Result, exhibit.Analysis.AttackFree, exhibit.Attack?.Run);
+
     public static Scene Of(string title, AttackSetResult result, AttackSetResult? noise, Recording? run = null)
     {
         string verdict = result.Verdict is null ? "" : $": {((Cell)result.Verdict).Text}";

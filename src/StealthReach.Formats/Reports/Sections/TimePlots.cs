@@ -90,6 +90,27 @@ internal sealed class TimePlots
         );
     }
 
+    /// <summary>Adds the section on a worst attack, if there is one.</summary>
+    public static void AddAttack(Page page, string heading, RecordedAttack? attack)
+    {
+        if (attack is not var (judged, worst, run))
+        {
+            return;
+        }
+
+        page.Heading(heading);
+        page.Paragraph($"{AnalysisWording.Attack(worst)} The scenario chooses the noise as well, within its bounds.");
+        if (worst.Result.AttainedDistance != judged.AttainedDistance)
+        {
+            page.Note(
+                "This attack comes from a second search, made for this page, so its figures may differ from those "
+                    + "above."
+            );
+        }
+
+        Add(page, "attack", run, run.States, worst.Result);
+    }
+
     /// <summary>The plots of the monitors alone.</summary>
     public static XyChart[] OfMonitors(string name, Recording run)
     {
@@ -179,7 +200,7 @@ internal sealed class TimePlots
 
     private XyChart State(int index, Quantity quantity, Envelope values, LimitResult? proved)
     {
-        DataPoint[] points = values.Points;
+        PlanePoint[] points = values.Points;
         (Limit Limit, HalfPlane Side)[] limits =
         [
             .. run
@@ -200,12 +221,12 @@ internal sealed class TimePlots
         XyChart chart = Chart(
             Numbered("state", index),
             title,
-            quantity.Label,
+            Labels.Label(quantity.Signal),
             points.Select(point => point.Y).Concat(levels),
             150
         );
         chart.Trace(
-            [.. points.Select(point => new DataPoint(step * point.X, point.Y))],
+            [.. points.Select(point => new PlanePoint(step * point.X, point.Y))],
             Pen.Path with
             {
                 Width = 1.5,
@@ -264,7 +285,7 @@ internal sealed class TimePlots
                 );
                 chart.Shade(new HalfPlane(0, 1, thresholds[i]), $"alarm: above {Text.Number(thresholds[i], 6)}");
                 chart.Trace(
-                    [.. Held(statistics[i]).Select(point => new DataPoint(point.X, Math.Min(point.Y, 10 * highest)))],
+                    [.. Held(statistics[i]).Select(point => new PlanePoint(point.X, Math.Min(point.Y, 10 * highest)))],
                     Pen.Series[0] with { Width = 2.2 },
                     $"monitor, with a peak of {Text.Number(Peak(i), 8)}"
                 );
@@ -278,10 +299,10 @@ internal sealed class TimePlots
         new($"{name}-{suffix}", title, time, Scale.Around(axis, values)) { IsWide = true, Height = height };
 
     // In a short run, each value is drawn over the whole of its step.
-    private DataPoint[] Held(Envelope values) =>
+    private PlanePoint[] Held(Envelope values) =>
         [
             .. from point in values.Points
             from end in Enumerable.Range(0, run.Summary.Steps > MostStairs ? 1 : 2)
-            select new DataPoint(step * (point.X + end), point.Y),
+            select new PlanePoint(step * (point.X + end), point.Y),
         ];
 }

@@ -1,9 +1,8 @@
 using System.Text.Json;
 using StealthReach.Analysis;
+using StealthReach.Exhibits;
 using StealthReach.Formats.Models;
 using StealthReach.Formats.Models.Parts;
-using StealthReach.Formats.Reports.Charts;
-using StealthReach.Formats.Reports.Sections;
 using StealthReach.Synthesis.Refinement;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
@@ -110,7 +109,8 @@ public sealed class ShownSignalTests : IDisposable
         Limit onState = new("x1-high", [1, 0], 5);
 
         Plane plane = Assert.Single(Plane.Choose(plant, [onSensor, onState], [0, 1], []));
-        Assert.Equal(("y", "x2", 7), (plane.Across.Label, plane.Up.Label, plane.Across.ValueAt(plant.OperatingPoint)));
+        Assert.Equal(("y", "x2"), (plane.Across.Signal.Name, plane.Up.Signal.Name));
+        Assert.Equal(7, plane.Across.ValueAt(plant.OperatingPoint));
         Assert.Equal(new HalfPlane(-1, 0, -1), plane.Resolve(onSensor));
         Assert.Equal(new HalfPlane(0.5, 0, 5.5), plane.Resolve(onState));
     }

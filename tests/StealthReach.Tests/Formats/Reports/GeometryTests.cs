@@ -1,6 +1,6 @@
 using CsCheck;
-using OxyPlot;
 using StealthReach.Analysis;
+using StealthReach.Exhibits;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Formats.Reports.Sections;
 using StealthReach.Sets;
@@ -20,15 +20,15 @@ public sealed class GeometryTests
                 (count, seed) =>
                 {
                     var random = new Random(seed);
-                    DataPoint[] points =
+                    PlanePoint[] points =
                     [
                         .. Enumerable
                             .Range(0, count)
-                            .Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())),
+                            .Select(_ => new PlanePoint(random.NextDouble(), random.NextDouble())),
                     ];
                     var envelope = new Envelope();
                     Array.ForEach(points, point => envelope.Add(point.X, point.Y));
-                    DataPoint[] kept = envelope.Points;
+                    PlanePoint[] kept = envelope.Points;
 
                     Assert.InRange(
                         kept.Length,
@@ -55,7 +55,7 @@ public sealed class GeometryTests
     [Fact]
     public void A_half_plane_cuts_the_corner_off_a_square()
     {
-        DataPoint[] square = [new(0, 0), new(2, 0), new(2, 2), new(0, 2)];
+        PlanePoint[] square = [new(0, 0), new(2, 0), new(2, 2), new(0, 2)];
         Assert.Equal([new(2, 1), new(2, 2), new(1, 2)], new HalfPlane(1, 1, 3).Clip(square));
         Assert.Equal([new(2, 1), new(1, 2)], new HalfPlane(1, 1, 3).Edge(square));
         Assert.Empty(new HalfPlane(1, 1, 5).Clip(square));
@@ -73,7 +73,7 @@ public sealed class GeometryTests
         HalfPlane side = Assert.NotNull(plane.Resolve(limit));
         foreach (double[] state in new[] { new[] { 1.0, 2, 3 }, [-5, 0.5, 0], [0, 0, 0] })
         {
-            DataPoint at = plane.Project(state);
+            PlanePoint at = plane.Project(state);
             Assert.Equal(limit.DistanceFrom(state), side.Level - (side.A * at.X) - (side.B * at.Y), 1e-12);
         }
     }
@@ -90,7 +90,7 @@ public sealed class GeometryTests
     {
         var set = new Ellipsoid(Matrices.Rows([4, 1, -2], [1, 9, 0.5], [-2, 0.5, 3]));
         var plane = new Plane(Quantity.Along(new Limit("it", [2, -1, 2], 7), Plant), Quantity.OfState(Plant, 2));
-        DataPoint[] outline = plane.Shadow(set, null, new DataPoint(10, 20));
+        PlanePoint[] outline = plane.Shadow(set, null, new PlanePoint(10, 20));
         for (double angle = 0; angle < 6.3; angle += 0.3)
         {
             (double a, double b) = (Math.Cos(angle), Math.Sin(angle));
@@ -105,8 +105,8 @@ public sealed class GeometryTests
         // The exact distance of sensors 1 and 2 to x1 = −15 is 1.239.
         AttackSetResult result = new SecurityAnalyzer(PaperLoop.Model).AnalyzeSet(new AttackSet(1, 2));
         var plane = new Plane(Quantity.OfState(Plant, 0), Quantity.OfState(Plant, 1));
-        DataPoint[] ellipse = plane.Shadow(result.Set, null, new DataPoint(0, 0));
-        DataPoint[] filled = new Projections(PaperLoop.Model, plane, null).Possible(ellipse, result.Limits);
+        PlanePoint[] ellipse = plane.Shadow(result.Set, null, new PlanePoint(0, 0));
+        PlanePoint[] filled = new Projections(PaperLoop.Model, plane, null).Possible(ellipse, result.Limits);
 
         Assert.True(ellipse.Min(point => point.X) < -15);
         Assert.Equal(-15 + 1.239, filled.Min(point => point.X), 0.002);

@@ -223,6 +223,18 @@ public sealed class ReportTests
         Assert.Contains("comes from a second search", html, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_page_of_an_attack_warns_of_a_monitor_that_noise_can_trip(bool noNoise)
+    {
+        var analyzer = new SecurityAnalyzer(PaperLoop.Model, new AnalysisOptions { NoNoise = noNoise });
+
+        string html = Report.ForAttack(analyzer.FindAttack(AttackSet.All(3))).Html;
+
+        Assert.Contains("Noise alone can trip the monitor", html, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_long_run_gives_a_small_page_that_keeps_its_one_spike()
     {

@@ -1,6 +1,4 @@
-using OxyPlot;
-
-namespace StealthReach.Formats.Reports.Sections;
+namespace StealthReach.Exhibits;
 
 /// <summary>
 /// Thins a stream of points of any length to some hundreds. The stream is cut into equal stretches, and each keeps its
@@ -11,14 +9,14 @@ internal sealed class Envelope
     /// <summary>The most stretches. Up to this many points are all kept.</summary>
     public const int MostStretches = 400;
 
-    private readonly List<Stretch> stretches = [];
+    private readonly List<Extremes> stretches = [];
     private long length = 1;
     private long count;
     private Sample first;
     private Sample last;
 
     /// <summary>The points that were kept, in their order, with the first and the last.</summary>
-    public DataPoint[] Points =>
+    public PlanePoint[] Points =>
         count == 0
             ? []
             :
@@ -29,7 +27,7 @@ internal sealed class Envelope
                     .Append(last)
                     .DistinctBy(sample => sample.Index)
                     .OrderBy(sample => sample.Index)
-                    .Select(sample => new DataPoint(sample.X, sample.Y)),
+                    .Select(sample => new PlanePoint(sample.X, sample.Y)),
             ];
 
     /// <summary>Takes the next point. One that is not finite is passed over.</summary>
@@ -42,10 +40,10 @@ internal sealed class Envelope
 
         last = new Sample(count, x, y);
         first = count == 0 ? last : first;
-        var point = new Stretch(last, last, last, last);
+        var point = new Extremes(last, last, last, last);
         if (count == MostStretches * length)
         {
-            Stretch[] joined = [.. stretches.Chunk(2).Select(pair => pair[0].Join(pair[1]))];
+            Extremes[] joined = [.. stretches.Chunk(2).Select(pair => pair[0].Join(pair[1]))];
             stretches.Clear();
             stretches.AddRange(joined);
             length *= 2;
@@ -63,9 +61,9 @@ internal sealed class Envelope
 
     private readonly record struct Sample(long Index, double X, double Y);
 
-    private readonly record struct Stretch(Sample Left, Sample Right, Sample Bottom, Sample Top)
+    private readonly record struct Extremes(Sample Left, Sample Right, Sample Bottom, Sample Top)
     {
-        public Stretch Join(in Stretch next) =>
+        public Extremes Join(in Extremes next) =>
             new(
                 next.Left.X < Left.X ? next.Left : Left,
                 next.Right.X > Right.X ? next.Right : Right,

@@ -1,14 +1,18 @@
 using StealthReach.Analysis;
+using StealthReach.Analysis.Monitoring;
 using StealthReach.Systems;
 
-namespace StealthReach.Formats.Reports.Sections;
+namespace StealthReach.Exhibits;
 
 /// <summary>
 /// What a page draws of one simulation, thinned as the samples go by. Each series has the step as its x.
 /// </summary>
 internal sealed class Recording
 {
-    public Recording(LoopModel model, IEnumerable<Quantity> quantities, IEnumerable<Plane> planes)
+    private const int MostStates = 4;
+    private const int NoiseSteps = 400;
+
+    private Recording(LoopModel model, IEnumerable<Quantity> quantities, IEnumerable<Plane> planes)
     {
         Model = model;
         Summary = new SimulationSummary(model);
@@ -32,6 +36,10 @@ internal sealed class Recording
 
     public IReadOnlyList<(Quantity Quantity, Envelope Values)> States { get; }
 
+    /// <summary>The few of <see cref="States"/> that came nearest to a limit.</summary>
+    public IEnumerable<(Quantity Quantity, Envelope Values)> NearestStates =>
+        States.OrderBy(state => LeastDistance(state.Quantity)).Take(MostStates);
+
     public IReadOnlyList<(Plane Plane, Envelope Points)> Paths { get; }
 
     /// <summary>δ, for each sensor.</summary>
@@ -43,17 +51,49 @@ internal sealed class Recording
     /// <summary>For each input, what the controller asks for and what the plant gets, as absolute values.</summary>
     public IReadOnlyList<(Envelope Command, Envelope Applied)> Inputs { get; }
 
-    /// <summary>Replays an attack, with the quantity that it drives.</summary>
+    /// <summary>Replays one of an attack's scenarios, with the quantity that it drives.</summary>
     public static Recording Of(
-        LoopModel model,
-        Limit target,
+        WorstAttack attack,
         Scenario scenario,
         IEnumerable<Plane> planes,
         CancellationToken cancellation
     )
     {
-        var recording = new Recording(model, [Quantity.Along(target, model.Plant)], planes);
+        var recording = new Recording(attack.Model, [Quantity.Along(attack.Result.Limit, attack.Model.Plant)], planes);
         recording.Run(scenario, cancellation);
+        return recording;
+    }
+
+    /// <summary>For a run that is yet to be made. It follows every limit, as any may turn out the nearest.</summary>
+    public static Recording Prepare(LoopModel model, IReadOnlyList<(int Across, int Up)> pairs)
+    {
+        Plant plant = model.Plant;
+        Limit[] limits = [.. model.Limits.Where(limit => double.IsFinite(limit.B))];
+        IEnumerable<Quantity> quantities =
+            limits.Length > 0
+                ? limits.Select(limit => Quantity.Along(limit, plant))
+                : Enumerable.Range(0, plant.ShownCount).Take(MostStates).Select(i => Quantity.OfState(plant, i));
+        return new(model, Quantity.Distinct(quantities), Plane.Choose(plant, limits, Plane.LimitedFirst(model), pairs));
+    }
+
+    /// <summary>One seeded run under noise alone, with the monitors as they are run. Null without a monitor.</summary>
+    public static Recording? OfNoise(MonitorReview review, CancellationToken cancellation)
+    {
+        if (review.Present.Each is [])
+        {
+            return null;
+        }
+
+        // The residual does not depend on the controller.
+        Plant plant = review.Model.Plant;
+        LoopModel model = review.Model with
+        {
+            Monitors = review.Present.Monitors,
+            Controller = review.Model.Controller
+                ?? new StateFeedback(new Dense(plant.InputCount, plant.StateCount).ToMatrix()),
+        };
+        var recording = new Recording(model, [], []);
+        recording.Run(RandomNoise.Steps(model, NoiseSteps, 0), cancellation);
         return recording;
     }
 
@@ -94,6 +134,9 @@ internal sealed class Recording
             yield return sample;
         }
     }
+
+    private double LeastDistance(Quantity quantity) =>
+        Summary.Limits.Where(one => quantity.Resolve(one.Limit) is not null).Min(one => (double?)one.Distance) ?? 0;
 
     private void AddState(long step, IReadOnlyList<double> state)
     {

@@ -1,10 +1,8 @@
-using OxyPlot;
 using StealthReach.Analysis;
-using StealthReach.Formats.Reports.Charts;
 using StealthReach.Sets;
 using StealthReach.Systems;
 
-namespace StealthReach.Formats.Reports.Sections;
+namespace StealthReach.Exhibits;
 
 /// <summary>Two quantities, on which sets and paths are projected.</summary>
 internal sealed record Plane(Quantity Across, Quantity Up)
@@ -51,19 +49,20 @@ internal sealed record Plane(Quantity Across, Quantity Up)
         }
 
         planes.AddRange(pairs.Select(pair => OfStates(plant, pair.Across, pair.Up)));
-        return [.. planes.DistinctBy(plane => (plane.Across.Label, plane.Up.Label))];
+        static (string, string) Key(Quantity axis) => (axis.Signal.Name, axis.Signal.Unit ?? "");
+        return [.. planes.DistinctBy(plane => (Key(plane.Across), Key(plane.Up)))];
     }
 
     /// <summary>The states of an ellipsoid, first those in which the attack adds most to what noise does.</summary>
     public static IEnumerable<int> MostMoved(
         Plant plant,
-        AttackSetResult? attacked,
-        AttackSetResult? noise,
-        IReadOnlyList<int>? states = null
+        AttackSetResult attacked,
+        AttackSetResult noise,
+        IReadOnlyList<int>? states
     )
     {
         states ??= [.. Enumerable.Range(0, plant.ShownCount)];
-        if (attacked?.Set?.Extents is not { } wide || noise?.Set?.Extents is not { } narrow)
+        if (attacked.Set?.Extents is not { } wide || noise.Set?.Extents is not { } narrow)
         {
             return states;
         }
@@ -77,7 +76,15 @@ internal sealed record Plane(Quantity Across, Quantity Up)
             .Select(state => state.Item);
     }
 
-    public DataPoint Project(IReadOnlyList<double> state) => new(Across.ValueAt(state), Up.ValueAt(state));
+    /// <summary>The states, first those that have a limit.</summary>
+    public static IEnumerable<int> LimitedFirst(LoopModel model) =>
+        model
+            .Limits.Select(limit => Quantity.ShownIn(limit, model.Plant))
+            .Where(states => states.Length == 1)
+            .Select(states => states[0])
+            .Union(Enumerable.Range(0, model.Plant.ShownCount));
+
+    public PlanePoint Project(IReadOnlyList<double> state) => new(Across.ValueAt(state), Up.ValueAt(state));
 
     /// <summary>
     /// The limit as a half-plane whose level is in the unit of its distance. Null when it depends on more than the two
@@ -86,7 +93,9 @@ internal sealed record Plane(Quantity Across, Quantity Up)
     public HalfPlane? Resolve(Limit limit)
     {
         // Two rows of c/‖c‖ = a u + b v give a and b, and the others must agree.
-        (double[] c, double[] u, double[] v) = (limit.Direction, Across.Row, Up.Row);
+        double[] c = limit.Direction;
+        double[] u = Across.Row;
+        double[] v = Up.Row;
         int p = Enumerable.Range(0, c.Length).MaxBy(i => Math.Abs(u[i]));
         int q = Enumerable.Range(0, c.Length).MaxBy(i => Math.Abs((u[p] * v[i]) - (v[p] * u[i])));
         double determinant = (u[p] * v[q]) - (v[p] * u[q]);
@@ -105,7 +114,7 @@ internal sealed record Plane(Quantity Across, Quantity Up)
     /// <param name="set">The ellipsoid.</param>
     /// <param name="states">Its states. Null is all.</param>
     /// <param name="centre">The operating point.</param>
-    public DataPoint[] Shadow(Ellipsoid? set, IReadOnlyList<int>? states, DataPoint centre)
+    public PlanePoint[] Shadow(Ellipsoid? set, IReadOnlyList<int>? states, PlanePoint centre)
     {
         if (Across.Weights is null || Up.Weights is null)
         {
@@ -120,17 +129,18 @@ internal sealed record Plane(Quantity Across, Quantity Up)
     }
 
     /// <summary>The boundary of {x : xᵀ Q⁻¹ x ≤ 1} about a centre, for a 2 × 2 shape that may be singular.</summary>
-    public static DataPoint[] Ellipse(Dense shape, DataPoint centre)
+    public static PlanePoint[] Ellipse(Dense shape, PlanePoint centre)
     {
         // (cos t, cos(t − φ)) touches the sides of the unit square, and cos φ is the correlation.
-        (double width, double height) = (Math.Sqrt(Math.Max(0, shape[0, 0])), Math.Sqrt(Math.Max(0, shape[1, 1])));
+        double width = Math.Sqrt(Math.Max(0, shape[0, 0]));
+        double height = Math.Sqrt(Math.Max(0, shape[1, 1]));
         double phase = width * height > 0 ? Math.Acos(Math.Clamp(shape[0, 1] / (width * height), -1, 1)) : Math.PI / 2;
         return
         [
             .. Enumerable
                 .Range(0, Corners)
                 .Select(i => 2 * Math.PI * i / Corners)
-                .Select(t => new DataPoint(
+                .Select(t => new PlanePoint(
                     centre.X + (width * Math.Cos(t)),
                     centre.Y + (height * Math.Cos(t - phase))
                 )),
@@ -143,7 +153,7 @@ internal sealed record Plane(Quantity Across, Quantity Up)
     // The plane of the first limit, with the next limit or a spare state if it needs a second axis.
     private static Plane? Next(Plant plant, Limit[] limits, Quantity[] spare)
     {
-        if (limits.Length > 0 && Labels.ShownIn(limits[0], plant) is [int across, int up])
+        if (limits.Length > 0 && Quantity.ShownIn(limits[0], plant) is [int across, int up])
         {
             return OfStates(plant, across, up);
         }

@@ -1,21 +1,20 @@
-using StealthReach.Formats.Reports.Charts;
 using StealthReach.Numerics.Kernels;
 using StealthReach.Systems;
 
-namespace StealthReach.Formats.Reports.Sections;
+namespace StealthReach.Exhibits;
 
 /// <summary>
 /// What an axis measures, in absolute values: Offset + Row · x + InputRow · u. It is a state, a sensor's true output,
 /// an input, or the position along a limit's normal.
 /// </summary>
-internal sealed class Quantity
+internal sealed class Quantity(Signal signal, double[] row)
 {
-    private Quantity(Signal signal, double[] row) => (Signal, Row) = (signal, row);
+    private const double Rounding = 1e-12;
 
-    public Signal Signal { get; }
+    public Signal Signal => signal;
 
     /// <summary>Its coefficient for each state, the internal ones included.</summary>
-    public double[] Row { get; }
+    public double[] Row => row;
 
     public double Offset { get; private init; }
 
@@ -30,8 +29,6 @@ internal sealed class Quantity
 
     /// <summary>Whether it depends on the inputs, so that the state alone does not give it.</summary>
     public bool ReadsInputs => InputRow.Length > 0;
-
-    public string Label => Labels.Label(Signal);
 
     private double[] InputRow { get; init; } = [];
 
@@ -52,7 +49,7 @@ internal sealed class Quantity
     /// <summary>The signal that a limit is on, or cᵀx/‖c‖ when it is on several states.</summary>
     public static Quantity Along(Limit limit, Plant plant)
     {
-        if (Labels.ShownIn(limit, plant) is [int place])
+        if (ShownIn(limit, plant) is [int place])
         {
             return OfState(plant, place);
         }
@@ -76,6 +73,12 @@ internal sealed class Quantity
         };
     }
 
+    /// <summary>The places of the shown signals in which a limit is written. None for one on another signal.</summary>
+    public static int[] ShownIn(Limit limit, Plant plant) =>
+        limit.Bound is not { } bound ? [.. Enumerable.Range(0, limit.C.Count).Where(i => limit.C[i] != 0)]
+        : plant.Transfer is null || limit.ReadsInputs ? []
+        : [.. Enumerable.Range(0, plant.SensorCount).Where(i => plant.Sensors[i].Name == bound.Signal)];
+
     /// <summary>Those of the list that are not an earlier one, or its opposite.</summary>
     public static List<Quantity> Distinct(IEnumerable<Quantity> quantities) =>
         Without(quantities, (known, next) => known.Sign([.. next.Row, .. next.InputRow]) is not null);
@@ -91,7 +94,7 @@ internal sealed class Quantity
     public static bool IsCombination(double[] x, double a, double[] u, double b, double[] v)
     {
         static bool IsSum(double sum, double p, double q) =>
-            Math.Abs(sum - p - q) <= 1e-12 * (Math.Abs(sum) + Math.Abs(p) + Math.Abs(q));
+            Math.Abs(sum - p - q) <= Rounding * (Math.Abs(sum) + Math.Abs(p) + Math.Abs(q));
 
         return Enumerable.Range(0, x.Length).All(i => IsSum(x[i], a * u[i], b * v[i]));
     }

@@ -1,6 +1,4 @@
-using OxyPlot;
-
-namespace StealthReach.Formats.Reports.Charts;
+namespace StealthReach.Exhibits;
 
 /// <summary>A x + B y ≥ Level.</summary>
 internal readonly record struct HalfPlane(double A, double B, double Level)
@@ -9,9 +7,9 @@ internal readonly record struct HalfPlane(double A, double B, double Level)
     public HalfPlane Opposite => new(-A, -B, -Level);
 
     /// <summary>The part of a convex polygon that lies in the half-plane.</summary>
-    public DataPoint[] Clip(IReadOnlyList<DataPoint> polygon)
+    public PlanePoint[] Clip(IReadOnlyList<PlanePoint> polygon)
     {
-        var kept = new List<DataPoint>();
+        var kept = new List<PlanePoint>();
         for (int i = 0; i < polygon.Count; i++)
         {
             if (Excess(polygon[i]) >= 0)
@@ -29,31 +27,34 @@ internal readonly record struct HalfPlane(double A, double B, double Level)
     }
 
     /// <summary>The two points at which the line crosses a convex polygon, or none.</summary>
-    public DataPoint[] Edge(IReadOnlyList<DataPoint> polygon)
+    public PlanePoint[] Edge(IReadOnlyList<PlanePoint> polygon)
     {
         HalfPlane line = this;
-        return [.. Enumerable.Range(0, polygon.Count).Select(i => line.Crossing(polygon, i)).OfType<DataPoint>()];
+        return [.. Enumerable.Range(0, polygon.Count).Select(i => line.Crossing(polygon, i)).OfType<PlanePoint>()];
     }
 
     /// <summary>
     /// The point of the line that is nearest to another, when each coordinate counts in its own unit.
     /// </summary>
-    public DataPoint Nearest(DataPoint point, double unitX, double unitY)
+    public PlanePoint Nearest(PlanePoint point, double unitX, double unitY)
     {
-        (double a, double b) = (A * unitX, B * unitY);
+        double a = A * unitX;
+        double b = B * unitY;
         double steps = -Excess(point) / ((a * a) + (b * b));
-        return new DataPoint(point.X + (steps * a * unitX), point.Y + (steps * b * unitY));
+        return new PlanePoint(point.X + (steps * a * unitX), point.Y + (steps * b * unitY));
     }
 
-    private double Excess(DataPoint point) => (A * point.X) + (B * point.Y) - Level;
+    private double Excess(PlanePoint point) => (A * point.X) + (B * point.Y) - Level;
 
-    private DataPoint? Crossing(IReadOnlyList<DataPoint> polygon, int side)
+    private PlanePoint? Crossing(IReadOnlyList<PlanePoint> polygon, int side)
     {
-        (DataPoint from, DataPoint to) = (polygon[side], polygon[(side + 1) % polygon.Count]);
-        (double before, double after) = (Excess(from), Excess(to));
+        PlanePoint from = polygon[side];
+        PlanePoint to = polygon[(side + 1) % polygon.Count];
+        double before = Excess(from);
+        double after = Excess(to);
         double share = before / (before - after);
         return before >= 0 == after >= 0
             ? null
-            : new DataPoint(from.X + (share * (to.X - from.X)), from.Y + (share * (to.Y - from.Y)));
+            : new PlanePoint(from.X + (share * (to.X - from.X)), from.Y + (share * (to.Y - from.Y)));
     }
 }
