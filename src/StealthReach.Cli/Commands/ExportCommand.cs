@@ -3,6 +3,7 @@ using StealthReach.Analysis.Monitoring;
 using StealthReach.Cli.Arguments;
 using StealthReach.Cli.Display;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Cli.Commands;

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Spectre.Console;
 using StealthReach.Formats;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 
 namespace StealthReach.Cli.Display;
 

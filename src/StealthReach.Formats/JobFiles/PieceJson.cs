@@ -6,6 +6,7 @@ using StealthReach.Analysis.Monitoring;
 using StealthReach.Defence;
 using StealthReach.Findings;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Formats.Results;
 using StealthReach.Sets;
 using StealthReach.Systems;

@@ -201,9 +201,9 @@ internal sealed record MatrixFile(string Path)
 
     private Dense FromTable(IEnumerable<TableRow> rows, Sheet? sheet = null)
     {
-        Block block = Range is null
+        CellBlock block = Range is null
             ? new TableMatrix(rows, Shape, Warn) { Names = Names }.Read()
-            : Block.Of(CellRange.Parse(Range), rows, Path);
+            : CellBlock.Of(CellRange.Parse(Range), rows, Path);
         Dense matrix = block.Read();
         string where = sheet is null ? "" : $"sheet {sheet.Name}, ";
         Found?.Invoke($"{where}cells {block.Cells}");

@@ -51,7 +51,7 @@ internal sealed class OctaveReader
         }
 
         int end = NextStart(position + 1);
-        var block = new Block(text.AsMemory(position..end));
+        var block = new VariableText(text.AsMemory(position..end));
         position = block.Type is "string" or "sq_string" ? AfterText(block, end) : end;
         long count = block.Type switch
         {
@@ -72,7 +72,7 @@ internal sealed class OctaveReader
     }
 
     // A text may itself hold lines that look like the start of a variable. Its length counts bytes.
-    private int AfterText(Block block, int end)
+    private int AfterText(VariableText block, int end)
     {
         if (block["elements"] != "1")
         {
@@ -100,7 +100,7 @@ internal sealed class OctaveReader
             : index;
     }
 
-    private static Variable ToVariable(Block block, List<Member> children) =>
+    private static Variable ToVariable(VariableText block, List<Member> children) =>
         block.Type switch
         {
             "scalar struct" => new Variable.Fields(children),
@@ -151,7 +151,7 @@ internal sealed class OctaveReader
         );
     }
 
-    private static Dense Matrix(Block block, int rows, int columns)
+    private static Dense Matrix(VariableText block, int rows, int columns)
     {
         if (block.Type.EndsWith("diagonal matrix", StringComparison.Ordinal))
         {
@@ -186,7 +186,7 @@ internal sealed class OctaveReader
         return matrix;
     }
 
-    private sealed class Block(ReadOnlyMemory<char> text)
+    private sealed class VariableText(ReadOnlyMemory<char> text)
     {
         public string Type => (this["type"] ?? "").Replace("global ", "");
 

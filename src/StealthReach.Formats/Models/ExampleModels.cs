@@ -1,3 +1,5 @@
+using StealthReach.Formats.Models.Tree;
+
 namespace StealthReach.Formats.Models;
 
 /// <summary>The built-in example models, which are YAML files with comments that teach.</summary>

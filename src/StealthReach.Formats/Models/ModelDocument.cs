@@ -1,4 +1,5 @@
 using System.Text.Json;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Formats.Models;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using StealthReach.Formats.Models.Parts;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Formats.Models;

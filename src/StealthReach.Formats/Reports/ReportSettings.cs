@@ -1,5 +1,6 @@
 using StealthReach.Findings;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Formats.Reports;

@@ -26,7 +26,7 @@ internal sealed class QuasiNewton(SmoothFunction function, int maxEvaluations, C
     /// <summary>The best point found, with its value. A start outside the domain comes back with +∞.</summary>
     public (double[] X, double Value) Minimize(double[] start)
     {
-        Point current = Evaluate(start);
+        Iterate current = Evaluate(start);
         var values = new List<double>();
         while (double.IsFinite(current.Value) && evaluations < maxEvaluations)
         {
@@ -61,20 +61,20 @@ internal sealed class QuasiNewton(SmoothFunction function, int maxEvaluations, C
         return result;
     }
 
-    private Point Evaluate(double[] x)
+    private Iterate Evaluate(double[] x)
     {
         cancellation.ThrowIfCancellationRequested();
         evaluations++;
         double[] gradient = new double[x.Length];
         double value = function(x, gradient);
-        return new Point(
+        return new Iterate(
             x,
             double.IsFinite(value + Vectors.Norm(gradient)) ? value : double.PositiveInfinity,
             gradient
         );
     }
 
-    private void Remember(Point from, Point to)
+    private void Remember(Iterate from, Iterate to)
     {
         double[] step = Along(to.X, -1, from.X);
         double[] change = Along(to.Gradient, -1, from.Gradient);
@@ -113,14 +113,14 @@ internal sealed class QuasiNewton(SmoothFunction function, int maxEvaluations, C
     }
 
     // The slope is bounded on both sides, which keeps the point off a wall. Null when nothing lower is found.
-    private Point? Search(Point from, double[] direction)
+    private Iterate? Search(Iterate from, double[] direction)
     {
         double slope = Vectors.Dot(from.Gradient, direction);
-        Point? best = null;
+        Iterate? best = null;
         (double low, double high, double length) = (0, double.PositiveInfinity, 1);
         for (int trial = 0; trial < MaxTrials && slope < 0; trial++)
         {
-            Point point = Evaluate(Along(from.X, length, direction));
+            Iterate point = Evaluate(Along(from.X, length, direction));
             double slopeHere = Vectors.Dot(point.Gradient, direction);
             bool lower = point.Value < from.Value + (SufficientDecrease * length * slope);
             if (lower && Math.Abs(slopeHere) <= -Curvature * slope)
@@ -139,7 +139,7 @@ internal sealed class QuasiNewton(SmoothFunction function, int maxEvaluations, C
         return best;
 
         // The minimum of the parabola through the start and the trial, kept away from both.
-        double Shortened(double tried, Point point) =>
+        double Shortened(double tried, Iterate point) =>
             tried
             * (
                 double.IsFinite(point.Value)
@@ -148,5 +148,5 @@ internal sealed class QuasiNewton(SmoothFunction function, int maxEvaluations, C
             );
     }
 
-    private sealed record Point(double[] X, double Value, double[] Gradient);
+    private sealed record Iterate(double[] X, double Value, double[] Gradient);
 }

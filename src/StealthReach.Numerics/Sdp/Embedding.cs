@@ -95,7 +95,7 @@ internal sealed class Embedding
     public SdpPoint Point { get; private set; } = SdpPoint.None(double.NaN);
 
     /// <summary>Takes the step unless it leaves the cones, or leaves an eigenvalue of S Z below the floor.</summary>
-    public bool TryMove(double alpha, Direction step, double floor)
+    public bool TryMove(double alpha, NewtonDirection step, double floor)
     {
         double tau = Tau + (alpha * step.Tau);
         double kappa = Kappa + (alpha * step.Kappa);

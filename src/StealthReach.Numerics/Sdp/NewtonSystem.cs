@@ -14,8 +14,8 @@ internal sealed class NewtonSystem(Embedding iterate, int threads)
     private readonly SchurSystem schur = new(iterate.Map, iterate.Scaling, iterate.Units, iterate.Orders, threads);
 
     private readonly int corrections = CountCorrections(iterate);
-    private Direction latest = new(iterate.Orders);
-    private Direction spare = new(iterate.Orders);
+    private NewtonDirection latest = new(iterate.Orders);
+    private NewtonDirection spare = new(iterate.Orders);
 
     // The part of every direction that is proportional to θ.
     private readonly BlockMatrix thetaZ = new(iterate.Orders);
@@ -48,9 +48,9 @@ internal sealed class NewtonSystem(Embedding iterate, int threads)
     }
 
     /// <summary>The affine direction, which aims at S Z = 0 with no residual.</summary>
-    public Direction Predict()
+    public NewtonDirection Predict()
     {
-        Direction result = latest;
+        NewtonDirection result = latest;
         result.S.Clear().AddDiagonal(-1, iterate.Scaling.Lambda);
         Solve(1, -iterate.Tau * iterate.Kappa, isPredictor: true, result);
 
@@ -65,7 +65,7 @@ internal sealed class NewtonSystem(Embedding iterate, int threads)
     /// The direction that aims at S Z = σ μ I, with the predictor's second-order term. Where the factor is dear beside
     /// a solve, that term is renewed from the corrector itself for as long as the step grows.
     /// </summary>
-    public Direction Correct(double sigma)
+    public NewtonDirection Correct(double sigma)
     {
         for (int round = 0; round < corrections && (round == 0 || latest.Reach < 1); round++)
         {
@@ -90,7 +90,7 @@ internal sealed class NewtonSystem(Embedding iterate, int threads)
             _ => 1,
         };
 
-    private void Correct(double sigma, Direction earlier, Direction result)
+    private void Correct(double sigma, NewtonDirection earlier, NewtonDirection result)
     {
         double target = sigma * iterate.Mu;
         iterate.Scaling.Centring(target, earlier.S, earlier.Z, result.S);
@@ -108,7 +108,7 @@ internal sealed class NewtonSystem(Embedding iterate, int threads)
     private static double[] Scaled(double factor, double[] x) => Array.ConvertAll(x, value => factor * value);
 
     // On entry result.S holds D, for dS + dZ = D. The scalar counterpart is κ dτ + τ dκ = d.
-    private void Solve(double reduction, double d, bool isPredictor, Direction result)
+    private void Solve(double reduction, double d, bool isPredictor, NewtonDirection result)
     {
         double[][] lambda = iterate.Scaling.Lambda;
         BlockMatrix slack = iterate.ScaledSlack;
@@ -141,6 +141,6 @@ internal sealed class NewtonSystem(Embedding iterate, int threads)
     }
 
     // The quickest relative fall of τ and κ. No step is longer than 1, so a fall slower than 0.9 does not matter.
-    private double ScalarLimit(Direction step) =>
+    private double ScalarLimit(NewtonDirection step) =>
         Math.Min(-0.9, Math.Min(step.Tau / iterate.Tau, step.Kappa / iterate.Kappa));
 }

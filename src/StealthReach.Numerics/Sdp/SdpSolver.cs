@@ -30,7 +30,7 @@ public static class SdpSolver
         int iterations = 0;
         while (!judge.IsFinished(iterations) && newton.TryFactor(cancellation))
         {
-            Direction predictor = newton.Predict();
+            NewtonDirection predictor = newton.Predict();
             double sigma = Math.Pow(1 - Math.Min(1, predictor.Reach), 3);
             if (!TryStep(iterate, newton.Correct(sigma)))
             {
@@ -45,7 +45,7 @@ public static class SdpSolver
     }
 
     // The reach is an estimate, so the step is shortened until it lands well inside the cones.
-    private static bool TryStep(Embedding iterate, Direction step)
+    private static bool TryStep(Embedding iterate, NewtonDirection step)
     {
         double mu = iterate.Mu;
         double share = 0.9 + (0.08 * Math.Min(1, step.Reach));

@@ -3,6 +3,7 @@ using StealthReach.Formats;
 using StealthReach.Formats.MatrixFiles;
 using StealthReach.Formats.MatrixFiles.Code;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Formats.Scenarios;
 using StealthReach.Formats.Tables;
 using StealthReach.Systems;

@@ -18,12 +18,15 @@ public sealed partial class LayerTests
         ["StealthReach.Numerics"] = ([], "Kernels LinearAlgebra Equations Minimisers Sdp Sdp/Modelling"),
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
-            "Messages Work Systems Monitors Sets Reachability Findings Analysis Wording "
+            "Messages Work Systems Monitors Sets "
+                + "Reachability Reachability/Tails Reachability/Supports Reachability/Ellipsoids "
+                + "Findings Analysis Wording "
                 + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence Exhibits"
         ),
         ["StealthReach.Formats"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach"],
-            ". Tables MatrixFiles Sdpa Models Scenarios Results Evidence JobFiles Reports"
+            ". Tables MatrixFiles/Code MatrixFiles/Sheets MatrixFiles Sdpa Models/Tree Models/Parts Models "
+                + "Scenarios Results Evidence JobFiles Reports Reports/Charts Reports/Sections Reports/Pages"
         ),
         ["StealthReach.Cli"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach", "StealthReach.Formats"],

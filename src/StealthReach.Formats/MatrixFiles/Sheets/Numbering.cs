@@ -9,14 +9,14 @@ namespace StealthReach.Formats.MatrixFiles.Sheets;
 internal sealed class Numbering(Shape shape, Action<string>? warn)
 {
     /// <summary>The block without a first row such as 0, 1, 2, where that is a heading.</summary>
-    public Block WithoutColumnNumbers(Block block)
+    public CellBlock WithoutColumnNumbers(CellBlock block)
     {
         if (block.Body is not [var top, _, ..])
         {
             return block;
         }
 
-        var below = new Block(block.Table, top, block.Body[1..]);
+        var below = new CellBlock(block.Table, top, block.Body[1..]);
         int left = top.FirstData;
         string[] cells = [.. top.Cells.Skip(left)];
         bool counts = CellKind.Count(cells);
@@ -74,7 +74,7 @@ internal sealed class Numbering(Shape shape, Action<string>? warn)
     }
 
     /// <summary>The block without the first columns, where they hold row numbers.</summary>
-    public Block WithoutIndex(Block block)
+    public CellBlock WithoutIndex(CellBlock block)
     {
         while (block.Width > 1 && IsIndex(block))
         {
@@ -84,15 +84,15 @@ internal sealed class Numbering(Shape shape, Action<string>? warn)
         return block;
     }
 
-    private static Block Narrowed(Block block) => new(block.Table, block.Heading, block.Body, block.Left + 1);
+    private static CellBlock Narrowed(CellBlock block) => new(block.Table, block.Heading, block.Body, block.Left + 1);
 
-    private static IEnumerable<string> Entries(Block block, int from) =>
+    private static IEnumerable<string> Entries(CellBlock block, int from) =>
         block.Body.SelectMany(row => row.Cells.Take(block.End).Skip(from));
 
     private static bool HasMark(string cell) => cell.AsSpan().ContainsAny(".,eE");
 
     // Whether the way in which the first column is written sets it apart from the others.
-    private static bool IsSetApart(Block block, bool counts)
+    private static bool IsSetApart(CellBlock block, bool counts)
     {
         int left = block.Left;
         bool isQuoted = block.Body.TrueForAll(row =>
@@ -116,7 +116,7 @@ internal sealed class Numbering(Shape shape, Action<string>? warn)
             );
     }
 
-    private bool IsIndex(Block block)
+    private bool IsIndex(CellBlock block)
     {
         string[] cells = block.Column(block.Left);
         if (!Array.TrueForAll(cells, TableNotation.IsNumber))
@@ -172,7 +172,7 @@ internal sealed class Numbering(Shape shape, Action<string>? warn)
     }
 
     // pandas leaves a corner empty for each level of its index, or heads it with the level's name.
-    private static void RequireNoLevelOrTime(Block block, bool counts)
+    private static void RequireNoLevelOrTime(CellBlock block, bool counts)
     {
         string[] headings = [.. block.Columns.Select(block.HeadingOf)];
         bool isUnheaded = !block.HasShortHeading && headings is ["", "", .., not "", not ""];
@@ -188,7 +188,7 @@ internal sealed class Numbering(Shape shape, Action<string>? warn)
     }
 
     // Many a small matrix starts with the column 0, 1. Among fractions alone, or further down, that is no accident.
-    private void ReportDoubt(Block block, bool counts, bool isHeaded)
+    private void ReportDoubt(CellBlock block, bool counts, bool isHeaded)
     {
         int rows = block.Body.Count;
         bool standsOut = Entries(block, block.Left + 1).All(HasMark);
@@ -211,7 +211,7 @@ internal sealed class Numbering(Shape shape, Action<string>? warn)
         }
     }
 
-    private static InputException Ambiguous(Block block) =>
+    private static InputException Ambiguous(CellBlock block) =>
         block
             .Body[0]
             .Error(

@@ -15,17 +15,17 @@ internal sealed class TableMatrix(IEnumerable<TableRow> table, Shape shape, Acti
     /// </summary>
     public IEnumerable<IReadOnlyList<string>> Names { get; init; } = [];
 
-    public Block Read()
+    public CellBlock Read()
     {
         List<TableRow> all = [.. table.Select(Limited)];
         List<TableRow> rows = all.FindAll(row => !row.IsComment || (row[0] == "#" && IsHeadings(row)));
         (int first, int last) = FindRows(rows);
-        var block = new Block(all, first > 0 ? rows[first - 1] : null, rows[first..(last + 1)]);
+        var block = new CellBlock(all, first > 0 ? rows[first - 1] : null, rows[first..(last + 1)]);
         var numbering = new Numbering(shape, warn);
         block = numbering.WithoutIndex(numbering.WithoutColumnNumbers(block));
         InputLimits.RequireMatrix(block.Body.Count, block.Width);
         RequireRectangle(block);
-        new Margins(block, shape, warn).Check();
+        new BlockBorders(block, shape, warn).Check();
         if (block.Heading is { } heading)
         {
             RequireModelOrder(heading, [.. block.Columns.Select(block.HeadingOf)], "columns");
@@ -86,7 +86,7 @@ internal sealed class TableMatrix(IEnumerable<TableRow> table, Shape shape, Acti
         return startsWithWords && (row.DataEnd != data.DataEnd || missing > 1);
     }
 
-    private static void RequireRectangle(Block block)
+    private static void RequireRectangle(CellBlock block)
     {
         TableRow top = block.Body[0];
         if (block.Body.Find(row => row.HasData && row.DataEnd != top.DataEnd) is { } ragged)

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
 using Entries = (string Key, object? Value)[];

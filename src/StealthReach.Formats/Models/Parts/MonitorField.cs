@@ -1,3 +1,4 @@
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Monitors;
 using StealthReach.Systems;
 using StealthReach.Systems.Numbers;

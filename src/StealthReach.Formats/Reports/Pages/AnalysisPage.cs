@@ -55,7 +55,7 @@ internal static class AnalysisPage
         [
             .. WithNoise(BarChart.MostBars).Select(result => new Ranked(Labels.Name(result.Attacked, plant), result)),
         ];
-        Margins.Add(page, "Attack sets by the margin that they use", bars);
+        MarginChart.Add(page, "Attack sets by the margin that they use", bars);
         if (worst.Limits.Count == 0)
         {
             Rankings.Volumes(page, "Attack sets by volume", bars);
@@ -77,17 +77,17 @@ internal static class AnalysisPage
             );
         }
 
-        Scene Panel(AttackSetResult result) =>
-            Scene.Of(
+        Panel PanelOf(AttackSetResult result) =>
+            Panel.Of(
                 result.Attacked.Count == 0 ? "No attack" : $"Attack on {Labels.Name(result.Attacked, plant)}",
                 result,
                 analysis.AttackFree,
                 result == worst ? exhibit.Attack?.Run : null
             );
-        Projections.Add(page, model, exhibit.Planes, [.. drawn.Select(Panel)], states);
+        Projections.Add(page, model, exhibit.Planes, [.. drawn.Select(PanelOf)], states);
         TimePlots.AddAttack(page, "The worst attack over time", exhibit.Attack);
-        Basis.Assumptions(page, model, [.. Basis.OfBounds(analysis.Judged), .. Choices(analysis)]);
-        Basis.Provenance(page, settings, model);
+        Appendix.Assumptions(page, model, [.. Appendix.OfBounds(analysis.Judged), .. Choices(analysis)]);
+        Appendix.Provenance(page, settings, model);
         return page;
 
         AttackSetResult[] WithNoise(int most) =>
@@ -133,11 +133,11 @@ internal static class AnalysisPage
     private static IEnumerable<string> Choices(AnalysisResult analysis)
     {
         AnalysisOptions options = analysis.Options;
-        yield return analysis.Monitor.Designed ? Basis.DesignedMonitor
+        yield return analysis.Monitor.Designed ? Appendix.DesignedMonitor
         : analysis.Monitor.Each is [] ? "No monitor watches the loop."
         : analysis.Model.Monitors!.All(monitor => monitor.IsComplete) ? "The monitor is the model's own."
         : "The monitor is the model's own, with the settings that it lacks tuned to the noise: "
-            + $"{Basis.Describe(analysis.Monitor.Monitors, analysis.Model.Plant)}.";
+            + $"{Appendix.Describe(analysis.Monitor.Monitors, analysis.Model.Plant)}.";
         if (analysis.Monitor.FalseAlarms is not null)
         {
             yield return MonitorWording.Summary(analysis.Monitor, analysis.Model.Plant);

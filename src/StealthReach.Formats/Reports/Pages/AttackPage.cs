@@ -38,20 +38,20 @@ internal static class AttackPage
                 + "bounds."
         );
         TimePlots.Add(page, "attack", run, run.States, result);
-        var scene = new Scene($"The attack on {set}") { Limits = [result], Verdict = result.Verdict };
-        SimulationPage.AddPaths(page, run, scene with { Run = run, PathLabel = "path" });
+        var panel = new Panel($"The attack on {set}") { Limits = [result], Verdict = result.Verdict };
+        SimulationPage.AddPaths(page, run, panel with { Run = run, PathLabel = "path" });
         SimulationPage.AddTables(page, run);
 
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
             [
-                .. Basis.OfBounds(model),
+                .. Appendix.OfBounds(model),
                 .. SimulationPage.Monitor(settings),
                 .. isSilent ? ["Both noises were taken as zero."] : Array.Empty<string>(),
             ]
         );
-        Basis.Provenance(page, settings, model);
+        Appendix.Provenance(page, settings, model);
         return page;
     }
 

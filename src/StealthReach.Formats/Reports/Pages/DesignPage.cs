@@ -44,8 +44,8 @@ internal static class DesignPage
         AddSets(page, result, changes[0], exhibit);
         IEnumerable<string> former = result.Before is null ? [] : SimulationPage.Monitor(settings);
         former = former.Select(text => $"{text} This is about the loop before the design.");
-        Basis.Assumptions(page, result.Model, [.. Basis.OfBounds(result.Model), LocalSearch, .. former]);
-        Basis.Provenance(page, settings, result.Before?.Model ?? result.Model, result.Model);
+        Appendix.Assumptions(page, result.Model, [.. Appendix.OfBounds(result.Model), LocalSearch, .. former]);
+        Appendix.Provenance(page, settings, result.Before?.Model ?? result.Model, result.Model);
         return page;
     }
 
@@ -143,7 +143,7 @@ internal static class DesignPage
         Ranked[] bars = [.. changes.SelectMany(Bars)];
         if (result.Objective == DesignObjective.Margin)
         {
-            Margins.Add(page, "Margin used, before and after", bars);
+            MarginChart.Add(page, "Margin used, before and after", bars);
         }
         else
         {
@@ -167,7 +167,7 @@ internal static class DesignPage
         if (exhibit.Planes.Count > 0)
         {
             string name = Labels.Name(worst.After.Attacked, model.Plant);
-            var now = Scene.Of($"After, for {name}", exhibit);
+            var now = Panel.Of($"After, for {name}", exhibit);
             page.Heading("Where the plant can be pushed");
             page.Paragraph($"The attack set drawn is the design's worst, {{{name}}}.");
             Projections.Add(
@@ -175,7 +175,7 @@ internal static class DesignPage
                 model,
                 exhibit.Planes,
                 worst.Before is { } was
-                    ? [Scene.Of($"Before, for {name}", was, result.Before!.Analysis.AttackFree), now]
+                    ? [Panel.Of($"Before, for {name}", was, result.Before!.Analysis.AttackFree), now]
                     : [now]
             );
         }

@@ -40,17 +40,17 @@ internal static class DetectorPage
         AddCurves(page, [.. ranking.Ranking.Where(entry => entry.Curve.Count > 1)]);
         page.Heading("The settings");
         page.Facts(ranking.Ranking.Select(entry => (entry.Monitor.Type, MonitorWording.Settings(entry.Monitor))));
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             ranking.Model,
             [
-                .. Basis.OfBounds(ranking.Model),
-                Basis.Family(best.Results.Select(result => result.Attacked), ranking.Model.Plant),
+                .. Appendix.OfBounds(ranking.Model),
+                Appendix.Family(best.Results.Select(result => result.Attacked), ranking.Model.Plant),
                 "Each type is the only monitor, and watches every sensor. Its memory is the best of those tried.",
                 "False-alarm intervals and delays are computed or simulated, and are not proved.",
             ]
         );
-        Basis.Provenance(page, settings, ranking.Model, ranking.Best);
+        Appendix.Provenance(page, settings, ranking.Model, ranking.Best);
         return page;
     }
 

@@ -56,14 +56,14 @@ internal sealed class GamePage(GameSolution solution, GameResult? result, LoopMo
         }
         else
         {
-            Basis.Assumptions(
+            Appendix.Assumptions(
                 page,
                 model,
-                [Basis.Family(result!.AttackSets, model.Plant), .. Basis.OfBounds(model), DesignPage.LocalSearch]
+                [Appendix.Family(result!.AttackSets, model.Plant), .. Appendix.OfBounds(model), DesignPage.LocalSearch]
             );
         }
 
-        Basis.Provenance(page, settings, model, result?.Chosen.Model);
+        Appendix.Provenance(page, settings, model, result?.Chosen.Model);
         return page;
     }
 

@@ -88,12 +88,12 @@ internal static class MonitorPage
             ],
             [.. Enumerable.Range(0, plant.SensorCount)]
         );
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
-            [Basis.OfPlant(model), "There is no attack, and the noise stays within its bounds at every step."]
+            [Appendix.OfPlant(model), "There is no attack, and the noise stays within its bounds at every step."]
         );
-        Basis.Provenance(page, settings, model, model with { Monitor = design.Monitor });
+        Appendix.Provenance(page, settings, model, model with { Monitor = design.Monitor });
         return page;
     }
 
@@ -132,7 +132,7 @@ internal static class MonitorPage
             return;
         }
 
-        XyChart Panel(int across, int index)
+        XyChart Chart(int across, int index)
         {
             int up = Math.Min(across + 1, plant.SensorCount - 1);
             across = up - 1;
@@ -160,7 +160,7 @@ internal static class MonitorPage
         page.Figure(
             "The shadow of each quiet set on pairs of sensors. The alarm rings for any residual outside it."
                 + (plant.SensorCount > 2 * MostPanels ? $" The first {2 * MostPanels} sensors are drawn." : ""),
-            Enumerable.Range(0, Math.Min(MostPanels, (plant.SensorCount + 1) / 2)).Select(i => Panel(2 * i, i))
+            Enumerable.Range(0, Math.Min(MostPanels, (plant.SensorCount + 1) / 2)).Select(i => Chart(2 * i, i))
         );
     }
 }

@@ -56,8 +56,8 @@ internal static class MonitorReviewPage
             );
         }
 
-        Basis.Assumptions(page, model, [Basis.OfPlant(model), "There is no attack, and no command is clipped."]);
-        Basis.Provenance(page, settings, model, model with { Monitors = review.Tuned.Monitors });
+        Appendix.Assumptions(page, model, [Appendix.OfPlant(model), "There is no attack, and no command is clipped."]);
+        Appendix.Provenance(page, settings, model, model with { Monitors = review.Tuned.Monitors });
         return page;
     }
 

@@ -54,7 +54,7 @@ internal static class ProtectionPage
 
         if (result.Objective == DesignObjective.Margin)
         {
-            Margins.Add(page, "Secured sensors and the margin used", bars);
+            MarginChart.Add(page, "Secured sensors and the margin used", bars);
         }
         else
         {
@@ -69,20 +69,20 @@ internal static class ProtectionPage
         if (exhibit.Planes.Count > 0)
         {
             page.Heading("Where the plant can still be pushed");
-            Projections.Add(page, model, exhibit.Planes, [Scene.Of($"With {Name(best)} secured", exhibit)]);
+            Projections.Add(page, model, exhibit.Planes, [Panel.Of($"With {Name(best)} secured", exhibit)]);
         }
 
         TimePlots.AddAttack(page, "The worst attack that remains", exhibit.Attack);
         string[] loop =
             best.Design is not null ? [DesignPage.LocalSearch]
-            : model.Monitors is null ? [Basis.DesignedMonitor]
+            : model.Monitors is null ? [Appendix.DesignedMonitor]
             : [];
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
-            [$"A secured {result.Noun} cannot be attacked at all.", .. Basis.OfBounds(model), .. loop]
+            [$"A secured {result.Noun} cannot be attacked at all.", .. Appendix.OfBounds(model), .. loop]
         );
-        Basis.Provenance(page, settings, model, best.Design?.Model);
+        Appendix.Provenance(page, settings, model, best.Design?.Model);
         return page;
     }
 

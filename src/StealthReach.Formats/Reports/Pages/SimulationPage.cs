@@ -29,31 +29,31 @@ internal static class SimulationPage
 
         page.Heading("The run over time");
         TimePlots.Add(page, "run", run, run.NearestStates);
-        AddPaths(page, run, new Scene("The path of the run") { Run = run, PathLabel = "path" });
+        AddPaths(page, run, new Panel("The path of the run") { Run = run, PathLabel = "path" });
         AddTables(page, run);
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
             [
-                Basis.OfPlant(model),
+                Appendix.OfPlant(model),
                 "The figures are those of this one run, at the sampling instants. They bound no other.",
                 .. Monitor(settings),
             ]
         );
-        Basis.Provenance(page, settings, model);
+        Appendix.Provenance(page, settings, model);
         return page;
     }
 
     /// <summary>The assumption to state when the monitor was not the model's own.</summary>
     public static IEnumerable<string> Monitor(ReportSettings settings) =>
-        settings.Given is { Monitors: null } ? [Basis.DesignedMonitor] : [];
+        settings.Given is { Monitors: null } ? [Appendix.DesignedMonitor] : [];
 
-    public static void AddPaths(Page page, Recording run, Scene scene)
+    public static void AddPaths(Page page, Recording run, Panel panel)
     {
         if (run.Paths.Count > 0)
         {
             page.Heading("The path of the plant");
-            Projections.Add(page, run.Model, [.. run.Paths.Select(path => path.Plane)], [scene]);
+            Projections.Add(page, run.Model, [.. run.Paths.Select(path => path.Plane)], [panel]);
         }
     }
 

@@ -70,12 +70,12 @@ internal static class TradeoffPage
             ],
             entries
         );
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
-            [Basis.Family(result.AttackSets, model.Plant), .. Basis.OfBounds(model), DesignPage.LocalSearch]
+            [Appendix.Family(result.AttackSets, model.Plant), .. Appendix.OfBounds(model), DesignPage.LocalSearch]
         );
-        Basis.Provenance(page, settings, model);
+        Appendix.Provenance(page, settings, model);
         return page;
     }
 

@@ -5,7 +5,7 @@ using StealthReach.Systems;
 
 namespace StealthReach.Formats.Reports.Sections;
 
-/// <summary>Reachable sets, critical regions and paths in one plane, with a panel for each scene.</summary>
+/// <summary>Reachable sets, critical regions and paths in one plane, with a chart for each panel.</summary>
 internal sealed class Projections
 {
     /// <summary>A limit is kept in view up to this many times as far away as the plant moves.</summary>
@@ -44,16 +44,16 @@ internal sealed class Projections
         Page page,
         LoopModel model,
         IReadOnlyList<Plane> planes,
-        IReadOnlyList<Scene> scenes,
+        IReadOnlyList<Panel> panels,
         IReadOnlyList<int>? states = null
     )
     {
         foreach ((int index, Plane plane) in planes.Index())
         {
             var projections = new Projections(model, plane, states);
-            string stem = scenes.Any(scene => scene.Noise is not null) ? "sets" : "path";
-            XyChart[] panels = projections.Panels($"{stem}-{index + 1}", scenes);
-            page.Figure(projections.Caption(scenes, panels, explains: index == 0), panels);
+            string stem = panels.Any(panel => panel.Noise is not null) ? "sets" : "path";
+            XyChart[] charts = projections.Charts($"{stem}-{index + 1}", panels);
+            page.Figure(projections.Caption(panels, charts, explains: index == 0), charts);
         }
     }
 
@@ -73,9 +73,9 @@ internal sealed class Projections
         return outline;
     }
 
-    private XyChart[] Panels(string name, IReadOnlyList<Scene> scenes)
+    private XyChart[] Charts(string name, IReadOnlyList<Panel> panels)
     {
-        PlanePoint[][] contents = [.. scenes.Select(InView)];
+        PlanePoint[][] contents = [.. panels.Select(InView)];
         (Scale Across, Scale Up) Scales(IEnumerable<PlanePoint> points) =>
             (
                 Scale.Around(Labels.Label(plane.Across.Signal), points.Select(point => point.X)),
@@ -86,20 +86,20 @@ internal sealed class Projections
         (Scale Across, Scale Up) shared = Scales(contents.SelectMany(points => points));
         return
         [
-            .. scenes.Select(
-                (scene, i) =>
+            .. panels.Select(
+                (panel, i) =>
                 {
                     (Scale across, Scale up) = Scales(contents[i]);
                     (across, up) =
                         across.Span > shared.Across.Span / 6 && up.Span > shared.Up.Span / 6 ? shared : (across, up);
-                    bool isAlone = scenes.Count == 1;
+                    bool isAlone = panels.Count == 1;
                     string file = isAlone ? name : $"{name}{(char)('a' + i)}";
-                    var chart = new XyChart(file, scene.Title, across, up)
+                    var chart = new XyChart(file, panel.Title, across, up)
                     {
                         IsWide = isAlone,
                         Height = isAlone ? 280 : 230,
                     };
-                    Draw(chart, scene);
+                    Draw(chart, panel);
                     return chart;
                 }
             ),
@@ -107,15 +107,15 @@ internal sealed class Projections
     }
 
     // The points that a panel must hold.
-    private PlanePoint[] InView(Scene scene)
+    private PlanePoint[] InView(Panel panel)
     {
-        PlanePoint[] ellipse = plane.Shadow(scene.Set, states, rest);
+        PlanePoint[] ellipse = plane.Shadow(panel.Set, states, rest);
         PlanePoint[] points =
         [
             rest,
-            .. Possible(ellipse, scene.Limits),
-            .. Possible(plane.Shadow(scene.Noise?.Set, states, rest), scene.Noise?.Limits ?? []),
-            .. Path(scene).Where(point => Math.Abs(point.X) <= Scale.Largest && Math.Abs(point.Y) <= Scale.Largest),
+            .. Possible(ellipse, panel.Limits),
+            .. Possible(plane.Shadow(panel.Noise?.Set, states, rest), panel.Noise?.Limits ?? []),
+            .. Path(panel).Where(point => Math.Abs(point.X) <= Scale.Largest && Math.Abs(point.Y) <= Scale.Largest),
         ];
         double width = points.Max(point => Math.Abs(point.X - rest.X));
         double height = points.Max(point => Math.Abs(point.Y - rest.Y));
@@ -127,14 +127,14 @@ internal sealed class Projections
             new(rest.X + ((point.X - rest.X) * Overshoot), rest.Y + ((point.Y - rest.Y) * Overshoot));
         IEnumerable<PlanePoint> edges = limits
             .Select(limit => limit.Side)
-            .Concat(Extents(scene.Limits))
+            .Concat(Extents(panel.Limits))
             .Select(side => side.Nearest(rest, width > 0 ? width : 1, height > 0 ? height : 1))
             .Where(point => IsWithin(point, FurthestLimit))
             .SelectMany(point => new[] { point, Beyond(point) });
         return [.. points, .. edges, .. ellipse.All(point => IsWithin(point, 2)) ? ellipse : []];
     }
 
-    private void Draw(XyChart chart, Scene scene)
+    private void Draw(XyChart chart, Panel panel)
     {
         var hidden = new List<string>();
         foreach ((Limit limit, HalfPlane side) in limits)
@@ -145,45 +145,45 @@ internal sealed class Projections
             }
         }
 
-        PlanePoint[] ellipse = plane.Shadow(scene.Set, states, rest);
-        Pen pen = Pen.Tinted(Pen.Of(scene.Verdict ?? (scene.LacksBound ? Verdict.Undecided : Verdict.Safe)));
+        PlanePoint[] ellipse = plane.Shadow(panel.Set, states, rest);
+        Pen pen = Pen.Tinted(Pen.Of(panel.Verdict ?? (panel.LacksBound ? Verdict.Undecided : Verdict.Safe)));
 
         // Without a bound, a blank panel would look like a small set.
         chart.Area(
-            Possible(scene.LacksBound ? chart.Frame : ellipse, scene.Limits),
+            Possible(panel.LacksBound ? chart.Frame : ellipse, panel.Limits),
             pen with
             {
                 Width = 0,
             },
-            scene.LacksBound ? "not ruled out" : null
+            panel.LacksBound ? "not ruled out" : null
         );
         chart.Line([.. ellipse, .. ellipse.Take(1)], pen);
         chart.Explain(ellipse.Length > 0 ? "bound under attack" : null, pen);
         chart.Area(
-            Possible(plane.Shadow(scene.Noise?.Set, states, rest), scene.Noise?.Limits ?? []),
+            Possible(plane.Shadow(panel.Noise?.Set, states, rest), panel.Noise?.Limits ?? []),
             Pen.Noise,
             "noise alone"
         );
-        foreach (HalfPlane extent in Extents(scene.Limits))
+        foreach (HalfPlane extent in Extents(panel.Limits))
         {
-            chart.Line(extent.Edge(chart.Frame), Extent(scene.Verdict), "proved extent");
+            chart.Line(extent.Edge(chart.Frame), Extent(panel.Verdict), "proved extent");
         }
 
-        PlanePoint[] path = Path(scene);
-        chart.Trace(path, Pen.Path, scene.PathLabel);
+        PlanePoint[] path = Path(panel);
+        chart.Trace(path, Pen.Path, panel.PathLabel);
         chart.Markers(path.TakeLast(1), Pen.Point(MarkerType.Circle, Pen.Ink), "its end");
         chart.Markers([rest], Pen.Point(MarkerType.Diamond, Pen.Ink, filled: false), "operating point");
-        bool lacksStates = scene.Set is not null && ellipse.Length == 0;
-        chart.Explain(lacksStates ? "no ellipsoid: it was taken over other states" : scene.Remark);
+        bool lacksStates = panel.Set is not null && ellipse.Length == 0;
+        chart.Explain(lacksStates ? "no ellipsoid: it was taken over other states" : panel.Remark);
         chart.Explain(hidden.Count > 0 ? $"out of view: {string.Join(", ", hidden)}" : null);
     }
 
-    private string Caption(IReadOnlyList<Scene> scenes, XyChart[] panels, bool explains)
+    private string Caption(IReadOnlyList<Panel> panels, XyChart[] charts, bool explains)
     {
         int others = model.Limits.Count(limit => double.IsFinite(limit.B)) - limits.Length;
         string[] names = Text.Cut(Text.Quoted(limits.Select(limit => limit.Limit.Name)), MostNames);
-        bool hasSets = scenes.Any(scene => scene.Set is not null);
-        bool hasExtents = scenes.Any(scene => Extents(scene.Limits).Any());
+        bool hasSets = panels.Any(panel => panel.Set is not null);
+        bool hasExtents = panels.Any(panel => Extents(panel.Limits).Any());
         (bool Holds, string Sentence)[] sentences =
         [
             (true, $"{plane.Up.Signal.Name} against {plane.Across.Signal.Name}, in absolute values."),
@@ -209,10 +209,10 @@ internal sealed class Projections
             ),
             (explains && !hasSets && hasExtents, "No stealthy attack passes the dashed proved extent."),
             (
-                scenes.Any(scene => scene.Run?.Summary.Steps >= Envelope.MostStretches),
+                panels.Any(panel => panel.Run?.Summary.Steps >= Envelope.MostStretches),
                 "The path is thinned: straight lines join the extremes of each stretch."
             ),
-            (panels.DistinctBy(panel => (panel.Across, panel.Up)).Count() > 1, "The panels differ in scale."),
+            (charts.DistinctBy(chart => (chart.Across, chart.Up)).Count() > 1, "The panels differ in scale."),
         ];
         return string.Join(' ', sentences.Where(sentence => sentence.Holds).Select(sentence => sentence.Sentence));
     }
@@ -227,5 +227,5 @@ internal sealed class Projections
             Level = limit.Side.Level - result.Distance,
         };
 
-    private PlanePoint[] Path(Scene scene) => scene.Run?.Paths.Single(path => path.Plane == plane).Points.Points ?? [];
+    private PlanePoint[] Path(Panel panel) => panel.Run?.Paths.Single(path => path.Plane == plane).Points.Points ?? [];
 }

@@ -9,9 +9,9 @@ namespace StealthReach.Numerics.Sdp.Modelling;
 internal sealed class Affine
 {
     public Affine(MatrixVariable variable)
-        : this(new Dense(variable.Rows, variable.Columns), variable.Count == 0 ? [] : [Term.Of(variable)]) { }
+        : this(new Dense(variable.Rows, variable.Columns), variable.Count == 0 ? [] : [Summand.Of(variable)]) { }
 
-    private Affine(Dense constant, Term[] terms)
+    private Affine(Dense constant, Summand[] terms)
     {
         Constant = constant;
         Terms = terms;
@@ -19,7 +19,7 @@ internal sealed class Affine
 
     public Dense Constant { get; }
 
-    public Term[] Terms { get; }
+    public Summand[] Terms { get; }
 
     public int Rows => Constant.Rows;
 
@@ -51,12 +51,12 @@ internal sealed class Affine
     public static Affine Blocks(params Affine?[][] blocks)
     {
         Dense constant = Dense.Blocks([.. blocks.Select(row => Array.ConvertAll(row, block => block?.Constant))]);
-        var terms = new List<Term>();
+        var terms = new List<Summand>();
         for (int i = 0, top = 0; i < blocks.Length; top += blocks[i++].Max(block => block?.Rows ?? 0))
         {
             for (int j = 0, left = 0; j < blocks[i].Length; left += blocks.Max(row => row[j]?.Columns ?? 0), j++)
             {
-                foreach (Term term in blocks[i][j]?.Terms ?? [])
+                foreach (Summand term in blocks[i][j]?.Terms ?? [])
                 {
                     var tall = new Dense(constant.Rows, term.Left.Columns);
                     var wide = new Dense(term.Right.Rows, constant.Columns);
@@ -84,7 +84,7 @@ internal sealed class Affine
     public Dense ValueAt(ReadOnlySpan<double> x)
     {
         Dense value = Constant.Clone();
-        foreach (Term term in Terms)
+        foreach (Summand term in Terms)
         {
             Dense middle = term.Variable.ValueAt(x);
             value.Add(term.Factor, term.Left * (term.IsTransposed ? middle.Transposed() : middle) * term.Right);
@@ -94,12 +94,12 @@ internal sealed class Affine
     }
 
     /// <summary>Factor · Left · X · Right. The factor stands apart so that equal sides can be recognised.</summary>
-    internal sealed record Term(double Factor, Dense Left, MatrixVariable Variable, bool IsTransposed, Dense Right)
+    internal sealed record Summand(double Factor, Dense Left, MatrixVariable Variable, bool IsTransposed, Dense Right)
     {
-        public static Term Of(MatrixVariable variable) =>
+        public static Summand Of(MatrixVariable variable) =>
             new(1, Dense.Identity(variable.Rows), variable, false, Dense.Identity(variable.Columns));
 
-        public Term Transposed() =>
+        public Summand Transposed() =>
             new(Factor, Right.Transposed(), Variable, !IsTransposed && !Variable.IsSymmetric, Left.Transposed());
     }
 }

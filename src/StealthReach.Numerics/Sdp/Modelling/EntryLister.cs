@@ -50,20 +50,20 @@ internal sealed class EntryLister
         }
 
         FinishMatrix();
-        foreach (IGrouping<MatrixVariable, LmiBlock.Term> group in block.Terms.GroupBy(term => term.Variable))
+        foreach (IGrouping<MatrixVariable, LmiBlock.Factors> group in block.Terms.GroupBy(term => term.Variable))
         {
             AddVariable(block, k, group.Key, [.. group]);
         }
     }
 
-    private void AddVariable(LmiBlock block, int k, MatrixVariable variable, LmiBlock.Term[] terms)
+    private void AddVariable(LmiBlock block, int k, MatrixVariable variable, LmiBlock.Factors[] terms)
     {
         for (int i = 0; i < variable.Rows; i++)
         {
             for (int j = 0; j < variable.Width(i); j++)
             {
                 int matrix = variable.Start(i) + j + 1;
-                foreach (LmiBlock.Term term in terms)
+                foreach (LmiBlock.Factors term in terms)
                 {
                     AddOuterProduct(block, k, matrix, term.Left + i, term.Right + j);
                     if (variable.IsSymmetric && i != j)

@@ -12,21 +12,21 @@ internal sealed class LmiBlock
     {
         Constant = f.Constant.Clone().Symmetrize();
         var merged = new List<Pair>();
-        foreach (Affine.Term term in f.Terms)
+        foreach (Affine.Summand term in f.Terms)
         {
             var pair = new Pair(term.Variable, 0.5 * term.Factor, term.Left.Transposed(), term.Right);
             Merge(merged, term.IsTransposed ? pair.Swapped() : pair);
         }
 
         var sides = new List<Dense> { new(0, Order) };
-        var terms = new List<Term>();
+        var terms = new List<Factors>();
         int row = 0;
         foreach (
             Pair pair in merged.Where(pair => pair.Factor != 0 && pair.Left.MaxAbs() != 0 && pair.Right.MaxAbs() != 0)
         )
         {
             sides.AddRange(pair.Left, pair.Factor * pair.Right);
-            terms.Add(new Term(pair.Variable, row, row + pair.Left.Rows));
+            terms.Add(new Factors(pair.Variable, row, row + pair.Left.Rows));
             row += pair.Left.Rows + pair.Right.Rows;
         }
 
@@ -40,7 +40,7 @@ internal sealed class LmiBlock
 
     public SparseRows Sides { get; }
 
-    public Term[] Terms { get; }
+    public Factors[] Terms { get; }
 
     // Two terms in one variable become one when they share a side.
     private static void Merge(List<Pair> merged, Pair pair)
@@ -61,7 +61,7 @@ internal sealed class LmiBlock
     }
 
     /// <summary>A variable, and the rows of <see cref="Sides"/> at which its L and its R start.</summary>
-    internal readonly record struct Term(MatrixVariable Variable, int Left, int Right);
+    internal readonly record struct Factors(MatrixVariable Variable, int Left, int Right);
 
     private sealed record Pair(MatrixVariable Variable, double Factor, Dense Left, Dense Right)
     {

@@ -31,7 +31,7 @@ internal sealed class LmiProblem
     public SdpProblem MinimizeTrace(Affine f)
     {
         double[] objective = new double[variableCount];
-        foreach (Affine.Term term in f.Terms)
+        foreach (Affine.Summand term in f.Terms)
         {
             Dense weights = term.Factor * (term.Right * term.Left);
             term.Variable.AddGradient(term.IsTransposed ? weights : weights.Transposed(), objective);

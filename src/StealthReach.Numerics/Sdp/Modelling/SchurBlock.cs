@@ -27,9 +27,9 @@ internal sealed class SchurBlock
         var crossedSources = new List<Source>();
         for (int k = 0; k < blocks.Length; k++)
         {
-            foreach (LmiBlock.Term x in blocks[k].Terms.Where(term => term.Variable == rows))
+            foreach (LmiBlock.Factors x in blocks[k].Terms.Where(term => term.Variable == rows))
             {
-                foreach (LmiBlock.Term y in blocks[k].Terms.Where(term => term.Variable == columns))
+                foreach (LmiBlock.Factors y in blocks[k].Terms.Where(term => term.Variable == columns))
                 {
                     // When either variable is symmetric, its two indices can trade places, and nothing is crossed.
                     straightSources.Add(new Source(k, x.Left, y.Left, x.Right, y.Right));

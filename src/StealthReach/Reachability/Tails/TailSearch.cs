@@ -50,10 +50,10 @@ internal sealed class TailSearch
             return null;
         }
 
-        Point best = first;
+        TailTrial best = first;
         for (int round = 0; round < Math.Clamp(rounds, 2, MaxRounds) && !effort.Expired; round++)
         {
-            Point? next = search.TryImprove(best, capWeights);
+            TailTrial? next = search.TryImprove(best, capWeights);
             double gain = best.Cost - (next?.Cost ?? best.Cost);
             best = next ?? best;
             if (gain < Tolerance * rows.Rows)
@@ -98,7 +98,7 @@ internal sealed class TailSearch
         return null;
     }
 
-    private Point? TryImprove(Point point, bool capWeights)
+    private TailTrial? TryImprove(TailTrial point, bool capWeights)
     {
         // With Y the adjoint solution, a change in the forcing F changes the cost by trace(Y dF).
         Tail tail = point.Tail;
@@ -182,7 +182,7 @@ internal sealed class TailSearch
         return (new Tail(gain.ToProof(), rate, weights, new Matrix(0, 0)), closed, radius, equation, input);
     }
 
-    private Point? TryEvaluate(double? givenRate, double[] weights)
+    private TailTrial? TryEvaluate(double? givenRate, double[] weights)
     {
         if (TryPrepare(givenRate, weights) is not var (blank, closed, radius, equation, input))
         {
@@ -194,7 +194,7 @@ internal sealed class TailSearch
         return
             shape.IsFinite
             && Cholesky.TryFactor(Semidefinite.Inflate(measured.Congruence(shape), FlatRatio / 100)) is { } factor
-            ? new Point(blank with { Shape = shape.ToProof() }, closed, radius, equation, factor)
+            ? new TailTrial(blank with { Shape = shape.ToProof() }, closed, radius, equation, factor)
             : null;
     }
 
@@ -212,7 +212,7 @@ internal sealed class TailSearch
         return rows.SelectRows(Semidefinite.Independent(output, floors));
     }
 
-    private sealed record Point(Tail Tail, DrivenSystem Closed, double Radius, Lyapunov Equation, Cholesky Output)
+    private sealed record TailTrial(Tail Tail, DrivenSystem Closed, double Radius, Lyapunov Equation, Cholesky Output)
     {
         public double Cost { get; } = Output.LogDeterminant;
     }

@@ -1,3 +1,4 @@
+using StealthReach.Formats;
 using StealthReach.Formats.MatrixFiles;
 using StealthReach.Formats.MatrixFiles.Code;
 using static StealthReach.Tests.Formats.Fixture;

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Parts;
 
 namespace StealthReach.Tests.Formats.Models;
 

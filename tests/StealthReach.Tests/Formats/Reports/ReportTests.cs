@@ -107,7 +107,7 @@ public sealed class ReportTests
         using var report = new ReportRun("analyze example:quadruple-tank --plot h3,h4");
         string first = report.Html;
         Assert.Contains(
-            string.Join(' ', report.Arguments.Select(Basis.Quote).Prepend("stealthreach")),
+            string.Join(' ', report.Arguments.Select(Appendix.Quote).Prepend("stealthreach")),
             report.Words,
             StringComparison.Ordinal
         );
@@ -126,7 +126,7 @@ public sealed class ReportTests
     [InlineData("it's $HOME", @"'it'\''s $HOME'")]
     [InlineData("", "''")]
     public void The_command_is_quoted_for_a_shell(string word, string quoted) =>
-        Assert.Equal(quoted, Basis.Quote(word));
+        Assert.Equal(quoted, Appendix.Quote(word));
 
     [Theory]
     [InlineData("analyze")]

@@ -1,3 +1,4 @@
+using StealthReach.Formats;
 using StealthReach.Formats.MatrixFiles;
 using static StealthReach.Tests.Formats.Fixture;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using StealthReach.Formats;
 using StealthReach.Formats.MatrixFiles;
 using StealthReach.Formats.Tables;
 using StealthReach.Tests.Support;

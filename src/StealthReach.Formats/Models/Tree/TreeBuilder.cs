@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>Builds the nodes of a document from a parser's events, within <see cref="InputLimits"/>.</summary>
 internal sealed class TreeBuilder(string path)

@@ -1,9 +1,9 @@
-using StealthReach.Formats.Models.Parts;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
 using StealthReach.Systems.Large;
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>Reads the plant of a model file, and samples it if it is continuous.</summary>
 internal static class PlantReader

@@ -1,7 +1,7 @@
 namespace StealthReach.Numerics.Sdp;
 
 /// <summary>A Newton direction of the <see cref="Embedding"/>. S and Z are in the scaled space.</summary>
-internal sealed class Direction(int[] orders)
+internal sealed class NewtonDirection(int[] orders)
 {
     public BlockMatrix S { get; } = new(orders);
 

@@ -7,7 +7,7 @@ using StealthReach.Formats.Reports.Charts;
 using StealthReach.Formats.Results;
 using static StealthReach.Formats.Reports.Markup;
 
-namespace StealthReach.Formats.Reports;
+namespace StealthReach.Formats.Reports.Sections;
 
 /// <summary>A page that is written from top to bottom. Every method takes plain text, and escapes it.</summary>
 internal sealed partial class Page(string subject, string title)

@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.MatrixFiles;
+namespace StealthReach.Formats;
 
 /// <summary>
 /// What is known of a matrix's size before it is read. It settles what a file leaves open, such as whether a flat

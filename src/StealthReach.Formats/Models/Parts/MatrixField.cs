@@ -1,8 +1,9 @@
 using StealthReach.Formats.MatrixFiles;
 using StealthReach.Formats.MatrixFiles.Code;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>
 /// Reads a matrix in any of the forms that a model file allows. Wrong sizes are left to the model's checks.

@@ -5,12 +5,13 @@ using StealthReach.Analysis;
 using StealthReach.Analysis.Monitoring;
 using StealthReach.Findings;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Formats.Reports.Sections;
 
 /// <summary>The end of every page: what the results rest on, and how to get them again.</summary>
-internal static class Basis
+internal static class Appendix
 {
     /// <summary>What is assumed of a model without a monitor.</summary>
     public const string DesignedMonitor =
@@ -168,7 +169,7 @@ internal static class Basis
     // The release, and the start of the commit from which it was built.
     private static string Version()
     {
-        var attribute = typeof(Report).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
+        var attribute = typeof(Appendix).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
         string version = attribute!.InformationalVersion;
         return version.Split('+') is [var release, { Length: > 12 } commit] ? $"{release}+{commit[..12]}" : version;
     }

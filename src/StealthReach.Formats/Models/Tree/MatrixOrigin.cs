@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>Where a matrix of a model was read.</summary>
 /// <param name="Key">Its key, such as plant.A.</param>

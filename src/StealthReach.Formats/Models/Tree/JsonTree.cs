@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>Parses JSON into nodes that know their lines. Comments and trailing commas are allowed.</summary>
 internal static class JsonTree

@@ -7,7 +7,7 @@ namespace StealthReach.Formats.MatrixFiles.Sheets;
 /// <param name="heading">The row above the numbers, if there is one.</param>
 /// <param name="body">The rows that are taken.</param>
 /// <param name="left">The first column that is taken. By default it is the first with a number.</param>
-internal sealed class Block(List<TableRow> table, TableRow? heading, List<TableRow> body, int? left = null)
+internal sealed class CellBlock(List<TableRow> table, TableRow? heading, List<TableRow> body, int? left = null)
 {
     public List<TableRow> Table => table;
 
@@ -30,7 +30,7 @@ internal sealed class Block(List<TableRow> table, TableRow? heading, List<TableR
     public bool HasShortHeading => heading is { Cells: [not "", ..] } && heading.Cells.Count == End - 1;
 
     /// <summary>The cells of a range, every one of which must be a number.</summary>
-    public static Block Of(CellRange range, IEnumerable<TableRow> table, string path)
+    public static CellBlock Of(CellRange range, IEnumerable<TableRow> table, string path)
     {
         // The first row past the range shows that something is passed over.
         var seen = new List<TableRow>();
@@ -57,7 +57,7 @@ internal sealed class Block(List<TableRow> table, TableRow? heading, List<TableR
         TableRow Row(int line) =>
             rows.GetValueOrDefault(line)
             ?? throw new InputException(path, $"row {line}", "The row is empty. Check the range.");
-        return new Block(
+        return new CellBlock(
             seen,
             null,
             [.. Enumerable.Range(range.Top, range.Bottom - range.Top + 1).Select(Row)],

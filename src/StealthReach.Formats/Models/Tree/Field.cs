@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>A value in a model file, which knows its key and line and so can word its own errors.</summary>
 internal sealed record Field(ModelSource Source, string Key, int Line, Node Node)

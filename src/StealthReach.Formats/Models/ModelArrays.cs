@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using StealthReach.Formats.Models.Parts;
 using StealthReach.Systems;
 
-namespace StealthReach.Formats.Models.Parts;
+namespace StealthReach.Formats.Models;
 
 /// <summary>
 /// A model as named arrays: each a <see cref="Dense"/>, a number, a list of numbers or a list of texts.

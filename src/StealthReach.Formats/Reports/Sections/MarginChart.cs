@@ -5,7 +5,7 @@ using StealthReach.Formats.Reports.Charts;
 namespace StealthReach.Formats.Reports.Sections;
 
 /// <summary>The figure of the margin that each attack set uses, in which limits of any units can be compared.</summary>
-internal static class Margins
+internal static class MarginChart
 {
     // In per cent. A longer bar is cut, so that it does not flatten the rest.
     private const double LongestBar = 300;

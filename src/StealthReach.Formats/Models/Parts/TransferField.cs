@@ -1,7 +1,8 @@
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems.Forms;
 using Entries = (string Key, object? Value)[];
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>Reads and lays out a matrix of transfer functions.</summary>
 internal static class TransferField

@@ -1,7 +1,8 @@
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>Reads the controller of a model file, and makes it discrete if it is continuous.</summary>
 internal static class ControllerReader

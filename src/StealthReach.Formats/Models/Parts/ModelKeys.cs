@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>The keys that each mapping of a model file may have. The JSON Schema lists the same ones.</summary>
 internal static class ModelKeys

@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>The file behind a model: the line of each key that was read, and the warnings that came up.</summary>
 internal sealed class ModelSource(string path)

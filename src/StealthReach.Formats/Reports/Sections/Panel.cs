@@ -4,7 +4,7 @@ using StealthReach.Sets;
 namespace StealthReach.Formats.Reports.Sections;
 
 /// <summary>What one panel of a projection shows.</summary>
-internal sealed record Scene(string Title)
+internal sealed record Panel(string Title)
 {
     /// <summary>The ellipsoid around what the attack reaches.</summary>
     public Ellipsoid? Set { get; init; }
@@ -28,13 +28,13 @@ internal sealed record Scene(string Title)
     /// <summary>Why there is no ellipsoid.</summary>
     public string? Remark { get; init; }
 
-    public static Scene Of(string title, Exhibit exhibit) =>
+    public static Panel Of(string title, Exhibit exhibit) =>
         Of(title, exhibit.Result, exhibit.Analysis.AttackFree, exhibit.Attack?.Run);
 
-    public static Scene Of(string title, AttackSetResult result, AttackSetResult? noise, Recording? run = null)
+    public static Panel Of(string title, AttackSetResult result, AttackSetResult? noise, Recording? run = null)
     {
         string verdict = result.Verdict is null ? "" : $": {((Cell)result.Verdict).Text}";
-        return new Scene(title + verdict + (result.Status == BoundStatus.Unbounded ? " (unbounded)" : ""))
+        return new Panel(title + verdict + (result.Status == BoundStatus.Unbounded ? " (unbounded)" : ""))
         {
             Set = result.Set,
             Limits = result.Limits,

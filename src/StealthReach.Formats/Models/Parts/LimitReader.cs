@@ -1,6 +1,7 @@
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Parts;
 
 /// <summary>Reads the critical set of a model file. A bound that stands for "none" gives no limit.</summary>
 internal static class LimitReader

@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>A value in a YAML or JSON document, with the line on which it starts.</summary>
 internal abstract record Node(int Line)

@@ -1,7 +1,7 @@
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>Parses one YAML document into nodes that know their lines. An alias shares its anchor's node.</summary>
 internal sealed class YamlTree(string text, string path)

@@ -1,4 +1,4 @@
-namespace StealthReach.Formats.Models;
+namespace StealthReach.Formats.Models.Tree;
 
 /// <summary>
 /// A mapping in a model file, with no unknown or repeated key. A key whose value is [] counts as left

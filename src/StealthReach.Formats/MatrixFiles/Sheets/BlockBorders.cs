@@ -6,7 +6,7 @@ namespace StealthReach.Formats.MatrixFiles.Sheets;
 /// Looks at the rows and columns that border a block. Where the matrix could just as well have one more, one that
 /// may have been meant as numbers is not passed over.
 /// </summary>
-internal sealed class Margins(Block block, Shape shape, Action<string>? warn)
+internal sealed class BlockBorders(CellBlock block, Shape shape, Action<string>? warn)
 {
     private const string Cure = "Write plain numbers there, or choose the cells with 'range'.";
 
