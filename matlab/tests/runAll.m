@@ -6,6 +6,7 @@ pkg load control
 if isempty(getenv('STEALTHREACH'))
   setenv('STEALTHREACH', fullfile(repository(), 'src/StealthReach.Cli/bin/Debug/net10.0/StealthReach.Cli'));
 end
+setenv('STEALTHREACH_STRICT', '1');
 files = argv();
 if isempty(files)
   listing = dir(fullfile(here, '*.tst'));

@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 os.environ.setdefault("STEALTHREACH", str(ROOT / "src/StealthReach.Cli/bin/Debug/net10.0/StealthReach.Cli"))
+os.environ["STEALTHREACH_STRICT"] = "1"
 
 
 def command(*arguments):
