@@ -14,8 +14,8 @@ internal static class Conditioning
     {
         foreach ((_, _, TransferFunction function, string name) in matrix.Entries(key))
         {
-            var cascade = Cascade.Of(function, matrix.IsContinuous, key, name);
-            Probe[] probes = [.. Probe.Beside(cascade.Poles, matrix.IsContinuous)];
+            var realised = ChainRealisation.Of(function, matrix.IsContinuous, key, name);
+            Probe[] probes = [.. Probe.Beside(realised.Poles, matrix.IsContinuous)];
             double den = Polynomial.Sensitivity(Polynomial.Trimmed(function.Denominator), probes);
             double num = Polynomial.Sensitivity(Polynomial.Trimmed(function.Numerator), probes);
             double error = Math.Max(den, num);
@@ -27,10 +27,10 @@ internal static class Conditioning
                     + "another system. Give gain, zeros and poles as they were designed, or A, B and C. Roots that "
                     + "are computed from this polynomial are no better.";
             }
-            else if (cascade.Loss > MostLoss)
+            else if (realised.Loss > MostLoss)
             {
                 yield return $"{name} is ill-conditioned: its output is a sum of terms that are up to "
-                    + $"{Text.Number(cascade.Loss, 2)} times as large, so rounding can change it and states can be "
+                    + $"{Text.Number(realised.Loss, 2)} times as large, so rounding can change it and states can be "
                     + "lost. Give gain, zeros and poles in place of polynomials, or A, B and C.";
             }
         }

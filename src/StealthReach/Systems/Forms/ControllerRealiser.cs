@@ -55,10 +55,10 @@ internal static class ControllerRealiser
                 throw new ModelException(Key, $"{name} has a delay. Put it on the plant's sensor or input instead.");
             }
 
-            var cascade = Cascade.Of(function, transfer.IsContinuous, Key, name);
-            StateSpace entry = period is { } time ? Discretize(cascade.System, time, method) : cascade.System;
+            var realised = ChainRealisation.Of(function, transfer.IsContinuous, Key, name);
+            StateSpace entry = period is { } time ? Discretize(realised.System, time, method) : realised.System;
             blocks.Add(DelayedBlock.Entry(entry, row, transfer.RowCount, column, delay: 0));
-            poles.AddRange(cascade.Poles.Select(pole => period is { } time ? InZ(pole * time, method) : pole));
+            poles.AddRange(realised.Poles.Select(pole => period is { } time ? InZ(pole * time, method) : pole));
         }
 
         return Sum(blocks, poles, transfer.RowCount, transfer.ColumnCount);

@@ -53,10 +53,10 @@ internal static class PlantRealiser
         {
             foreach ((int row, int column, TransferFunction function, string name) in matrix?.Entries(key) ?? [])
             {
-                var cascade = Cascade.Of(function, clock.IsContinuous, key, name);
+                var realised = ChainRealisation.Of(function, clock.IsContinuous, key, name);
                 double delay = Clock.Snapped(clock.Samples(function.Delay, key, name) + network[column]);
-                blocks.Add(DelayedBlock.Entry(cascade.System, row, sensors, firstSource + column, delay));
-                poles.AddRange(cascade.Poles.Select(pole => InZ(pole, clock, delay, key, name)));
+                blocks.Add(DelayedBlock.Entry(realised.System, row, sensors, firstSource + column, delay));
+                poles.AddRange(realised.Poles.Select(pole => InZ(pole, clock, delay, key, name)));
             }
         }
 

@@ -68,7 +68,7 @@ internal static class SharedModes
     }
 
     // An eigenvector of the matrix to which all the given rows are blind.
-    private static Basis? Mode(Dense a, Complex pole, IEnumerable<Complex[]> blind)
+    private static ModeRows? Mode(Dense a, Complex pole, IEnumerable<Complex[]> blind)
     {
         Complex[][] shifted = [.. Rows(a)];
         for (int i = 0; i < a.Rows; i++)
@@ -78,13 +78,13 @@ internal static class SharedModes
         }
 
         return Cancellation.NullVector([.. shifted, .. blind], a.Rows) is { } vector
-            ? Basis.Of(vector, isPair: pole.Imaginary != 0)
+            ? ModeRows.Of(vector, isPair: pole.Imaginary != 0)
             : null;
     }
 
     // ξ = W x obeys ξ⁺ = Λ ξ + Σⱼ W Gⱼ ω(k − j), and forgets each ω in the end. So ξ = Σⱼ Mⱼ ω(k − j), with M₀ = 0,
     // Mⱼ₊₁ = Λ Mⱼ + W Gⱼ, and 0 after the last tap. That gives the pivot states from the others and from the taps.
-    private static TappedSystem WithoutUnmoved(TappedSystem system, Basis mode, Complex pole)
+    private static TappedSystem WithoutUnmoved(TappedSystem system, ModeRows mode, Complex pole)
     {
         Dense lambda = (mode.Rows * system.A).SelectColumns(mode.Pivots);
         Dense drive = Cancellation.AddProduct(new Dense(lambda.Rows, system.G.Columns), mode.Rows, system.G);
@@ -117,7 +117,7 @@ internal static class SharedModes
     }
 
     // The new state is x minus as much of the unseen mode as makes the pivot states zero.
-    private static TappedSystem WithoutUnseen(TappedSystem system, Basis mode)
+    private static TappedSystem WithoutUnseen(TappedSystem system, ModeRows mode)
     {
         Dense others = -mode.Rows.SelectColumns(mode.Others).Transposed();
         Dense Quotient(Dense matrix) =>
@@ -132,9 +132,9 @@ internal static class SharedModes
     }
 
     // Real rows that span a mode, and that are the identity on the pivot states.
-    private sealed record Basis(Dense Rows, int[] Pivots, int[] Others)
+    private sealed record ModeRows(Dense Rows, int[] Pivots, int[] Others)
     {
-        public static Basis? Of(Complex[] vector, bool isPair)
+        public static ModeRows? Of(Complex[] vector, bool isPair)
         {
             int first = Largest([.. vector.Select(entry => entry.Magnitude)]);
             Complex[] unit = Array.ConvertAll(vector, entry => entry / vector[first]);
@@ -162,7 +162,7 @@ internal static class SharedModes
             return Math.Max(0, Array.FindIndex(sizes, size => size >= 0.93 * largest));
         }
 
-        private static Basis? With(Dense rows, int[] pivots) =>
-            rows.IsFinite ? new Basis(rows, pivots, [.. Enumerable.Range(0, rows.Columns).Except(pivots)]) : null;
+        private static ModeRows? With(Dense rows, int[] pivots) =>
+            rows.IsFinite ? new ModeRows(rows, pivots, [.. Enumerable.Range(0, rows.Columns).Except(pivots)]) : null;
     }
 }

@@ -9,7 +9,7 @@ namespace StealthReach.Systems.Forms;
 /// <param name="System">The chain, with one input and one output. It leaves out the dead time.</param>
 /// <param name="Poles">The real poles, and the upper one of each complex pair.</param>
 /// <param name="Loss">How many times larger than the output the terms can be that sum to it.</param>
-internal sealed record Cascade(StateSpace System, Complex[] Poles, double Loss)
+internal sealed record ChainRealisation(StateSpace System, Complex[] Poles, double Loss)
 {
     // Above this loss, complex poles that are given as roots are tried in another order.
     private const double ReorderingLoss = 1e6;
@@ -17,7 +17,7 @@ internal sealed record Cascade(StateSpace System, Complex[] Poles, double Loss)
     // An expanded numerator is accurate if it moves the response by less than this share.
     private const double Accurate = 1e-8;
 
-    public static Cascade Of(TransferFunction function, bool isContinuous, string key, string name)
+    public static ChainRealisation Of(TransferFunction function, bool isContinuous, string key, string name)
     {
         (double[] numerator, Complex[] zeros, Complex[] poles) = function.Factored();
         Complex[] allZeros = [.. Polynomial.Roots(numerator), .. zeros];
@@ -31,7 +31,7 @@ internal sealed record Cascade(StateSpace System, Complex[] Poles, double Loss)
                 .Append(0)
                 .Max() / Math.Abs(numerator[0]);
 
-        Cascade InOrder(IEnumerable<Complex> ordered)
+        ChainRealisation InOrder(IEnumerable<Complex> ordered)
         {
             var chain = new Chain(ordered, rest);
             StateSpace system = chain.Realise(numerator, zeros);
@@ -46,7 +46,7 @@ internal sealed record Cascade(StateSpace System, Complex[] Poles, double Loss)
 
             bool isLost = !chain.IsInRange || (system.C.MaxAbs() == 0 && system.D[0, 0] == 0);
             return !isLost && system.C.IsFinite && system.D.IsFinite
-                ? new Cascade(system, chain.Poles, Share(chain, system.C, poles))
+                ? new ChainRealisation(system, chain.Poles, Share(chain, system.C, poles))
                 : throw new ModelException(
                     key,
                     $"{name} has numbers so large or so small that their products leave the range of floating point. "
@@ -54,14 +54,14 @@ internal sealed record Cascade(StateSpace System, Complex[] Poles, double Loss)
                 );
         }
 
-        Cascade usual = InOrder(poles.OrderByDescending(pole => (pole - rest).Magnitude).ThenBy(pole => pole.Real));
+        var usual = InOrder(poles.OrderByDescending(pole => (pole - rest).Magnitude).ThenBy(pole => pole.Real));
         if (usual.Loss <= ReorderingLoss || function.ComplexPoles is [])
         {
             return usual;
         }
 
         // Sharp resonances that lie close together, as in an elliptic filter, swell every state after them.
-        Cascade sharpestLast = InOrder(usual.Poles.OrderBy(pole => isContinuous ? pole.Real : pole.Magnitude));
+        var sharpestLast = InOrder(usual.Poles.OrderBy(pole => isContinuous ? pole.Real : pole.Magnitude));
         return sharpestLast.Loss < usual.Loss ? sharpestLast : usual;
     }
 }
