@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using StealthReach.Formats.Models;
 using StealthReach.Formats.Results;
 
 namespace StealthReach.Cli.Arguments;
@@ -16,6 +17,18 @@ internal static class CommonOptions
 
     public static Option<string> Output(string description, string helpName = "FILE") =>
         new("--output", "-o") { Description = description, HelpName = helpName };
+
+    /// <summary>The model file that an option names, if any. The name is checked now, and not after the work.</summary>
+    public static string? ModelPath(ParseResult parsed, Option<string> output)
+    {
+        string? path = parsed.GetValue(output);
+        if (path is not null)
+        {
+            ModelFile.RequireModelName(path);
+        }
+
+        return path;
+    }
 
     /// <summary>A number that is read the same way in every culture, and must pass a test.</summary>
     /// <param name="name">The flag.</param>

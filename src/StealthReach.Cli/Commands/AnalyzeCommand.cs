@@ -46,22 +46,17 @@ internal sealed class AnalyzeCommand : JobCommand
         Description = "Write every limit's result as a CSV table.",
         HelpName = "FILE",
     };
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public AnalyzeCommand()
         : base("analyze", "Bound how far each set of attacked sensors can push the plant, and judge each limit.")
     {
         model = new ModelArgument(this);
         sets = new AttackSetOptions(this);
-        Add(method);
-        Add(states);
-        Add(boundsOnly);
+        AddAll(method, states, boundsOnly);
         flags = new AnalysisFlags(this);
-        Add(threads);
-        Add(evidence);
+        AddAll(threads, evidence);
         failOn = new FailOnOption(this);
-        Add(csv);
-        Add(json);
+        AddAll(csv, Json);
         jobs = new JobOptions(this);
         reports = new ReportOptions(this);
     }
@@ -111,7 +106,7 @@ internal sealed class AnalyzeCommand : JobCommand
             (source, progress) => Analyzer().Analyze(source, family, progress, terminal.Cancellation)
         );
 
-        Show(terminal, analysis, parsed.GetValue(json));
+        Show(terminal, analysis, parsed.GetValue(Json));
         if (parsed.GetValue(csv) is { } table)
         {
             AnalysisCsv.Write(table, analysis);

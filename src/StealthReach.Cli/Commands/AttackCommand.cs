@@ -35,18 +35,14 @@ internal sealed class AttackCommand : Subcommand
         Description = "Give the shortest scenario that crosses the limit, if one does.",
     };
     private readonly Option<string> output = CommonOptions.Output("Write the scenario as CSV.", "FILE.csv");
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public AttackCommand()
         : base("attack", "Find the worst stealthy scenario: the injected signal, and the noise that helps it most.")
     {
         model = new ModelArgument(this);
-        Add(attack);
-        Add(limit);
-        Add(quickest);
+        AddAll(attack, limit, quickest);
         flags = new AnalysisFlags(this);
-        Add(output);
-        Add(json);
+        AddAll(output, Json);
         reports = new ReportOptions(this);
     }
 
@@ -83,16 +79,12 @@ internal sealed class AttackCommand : Subcommand
             ScenarioFile.Write(path, worst.Model, simulator.Run(scenario));
         }
 
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(AnalysisJson.Attack(worst, replay, terminal.Warnings));
-        }
-        else
+        Print(parsed, terminal, () => AnalysisJson.Attack(worst, replay, terminal.Warnings), () =>
         {
             terminal.Say(AnalysisWording.Attack(worst));
             SimulationTables.Show(terminal, loop.Plant, replay);
             terminal.Say(path is null ? "Add -o FILE.csv to save the scenario." : $"Wrote {path}.");
-        }
+        });
 
         report?.Write(settings => Report.OfAttack(worst, monitor, isQuickest, settings, terminal.Cancellation));
         return ExitCode.Done;

@@ -19,17 +19,13 @@ internal sealed class DetectorsCommand : Subcommand
     );
     private readonly Option<int?> threads = CommonOptions.Count("--threads", "Use at most N threads.", least: 1);
     private readonly Option<string> output = CommonOptions.Output("Write the model with the best monitor.", "MODEL");
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public DetectorsCommand()
         : base("detectors", "Tune every type of monitor alike, and rank them by how far an attacker gets.")
     {
         model = new ModelArgument(this);
         attackSets = new AttackSetOptions(this);
-        Add(interval);
-        Add(threads);
-        Add(output);
-        Add(json);
+        AddAll(interval, threads, output, Json);
         reports = new ReportOptions(this, drawsStates: false);
     }
 
@@ -37,12 +33,7 @@ internal sealed class DetectorsCommand : Subcommand
     {
         LoopModel loop = model.Load(parsed, terminal);
         ReportOptions.Request? report = reports.Read(parsed, terminal, loop);
-        string? path = parsed.GetValue(output);
-        if (path is not null)
-        {
-            ModelFile.RequireModelName(path);
-        }
-
+        string? path = CommonOptions.ModelPath(parsed, output);
         IReadOnlyList<AttackSet> family = attackSets.Family(parsed, loop.Plant);
         var options = new DetectorOptions
         {
@@ -63,20 +54,13 @@ internal sealed class DetectorsCommand : Subcommand
             }
         }
 
-        if (parsed.GetValue(json))
+        Print(parsed, terminal, () => DetectorJson.Write(ranking, terminal.Warnings), () =>
         {
-            terminal.Out.WriteLine(DetectorJson.Write(ranking, terminal.Warnings));
-        }
-        else
-        {
-            terminal.Table(
-                DetectorWording.Columns.Select(column => column.Heading),
-                ranking.Ranking.Select(entry => DetectorWording.Columns.Select(column => column.Cell(entry)))
-            );
+            terminal.Table(DetectorWording.Columns, ranking.Ranking);
             terminal.Say($"{DetectorWording.Headline(ranking)}. {string.Join(' ', DetectorWording.Summary(ranking))}");
             terminal.Say(DetectorWording.Faults(ranking));
             terminal.Say(path is null ? "Add -o MODEL to save the model with the best." : $"Wrote {path}.");
-        }
+        });
 
         report?.Write(settings => Report.ForDetectors(ranking, settings));
         return ExitCode.Done;

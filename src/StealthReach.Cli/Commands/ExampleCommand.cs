@@ -24,15 +24,12 @@ internal sealed class ExampleCommand : Subcommand
     {
         Description = "Print or write the JSON Schema of the model file.",
     };
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public ExampleCommand()
         : base("example", "List the built-in models, or write one out to start from.")
     {
-        Add(example);
-        Add(output);
-        Add(schema);
-        Add(json);
+        Arguments.Add(example);
+        AddAll(output, schema, Json);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)
@@ -50,7 +47,7 @@ internal sealed class ExampleCommand : Subcommand
         }
         else if (name is not null)
         {
-            bool asJson = path is null ? parsed.GetValue(json) : ModelFile.IsJson(path);
+            bool asJson = path is null ? parsed.GetValue(Json) : ModelFile.IsJson(path);
             Deliver(asJson ? ModelFile.ToJson(ExampleModels.Load(name)) : ExampleModels.Yaml(name), path, terminal);
         }
         else if (path is not null)
@@ -59,7 +56,7 @@ internal sealed class ExampleCommand : Subcommand
         }
         else
         {
-            List(terminal, parsed.GetValue(json));
+            List(terminal, parsed.GetValue(Json));
         }
 
         return ExitCode.Done;
@@ -94,16 +91,13 @@ internal sealed class ExampleCommand : Subcommand
         }
 
         terminal.Table(
-            ["Example", ">States", ">Sensors", "What it is"],
-            examples.Select(item =>
-                new[]
-                {
-                    item.Name,
-                    $"{item.Model.Plant.StateCount}",
-                    $"{item.Model.Plant.SensorCount}",
-                    item.Model.Description ?? "",
-                }
-            )
+            [
+                ("Example", item => item.Name),
+                (">States", item => $"{item.Model.Plant.StateCount}"),
+                (">Sensors", item => $"{item.Model.Plant.SensorCount}"),
+                ("What it is", item => item.Model.Description ?? ""),
+            ],
+            examples
         );
         terminal.Say(
             "Analyse one with 'stealthreach analyze example:NAME', or copy it with 'stealthreach example NAME "

@@ -37,10 +37,7 @@ internal sealed class ExportCommand : Subcommand
             ModelFile.Export(loop, path);
         }
 
-        terminal.Table(
-            MatrixOrigin.Table.Select(column => column.Heading),
-            terminal.Matrices.Select(origin => MatrixOrigin.Table.Select(column => column.Cell(origin)))
-        );
+        terminal.Table(MatrixOrigin.Table, terminal.Matrices);
         terminal.Say($"Wrote {path}.");
         if (loop is { Monitors: null, Observer: not null })
         {

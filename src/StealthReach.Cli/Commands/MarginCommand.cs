@@ -15,15 +15,13 @@ internal sealed class MarginCommand : Subcommand
     private readonly AttackSetOptions sets;
     private readonly ReportOptions reports;
     private readonly Option<double?> effort = CommonOptions.Effort();
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public MarginCommand()
         : base("margin", "Find how many times its uncertainty a model can bear, and from where an attack breaks it.")
     {
         model = new ModelArgument(this);
         sets = new AttackSetOptions(this);
-        Add(effort);
-        Add(json);
+        AddAll(effort, Json);
         reports = new ReportOptions(this);
     }
 
@@ -38,17 +36,13 @@ internal sealed class MarginCommand : Subcommand
         );
         AnalysisResult analysis = result.Analysis;
         terminal.WarnOf(analysis.Warnings);
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(DefenceJson.Write(result, terminal.Warnings));
-        }
-        else
+        Print(parsed, terminal, () => DefenceJson.Write(result, terminal.Warnings), () =>
         {
             terminal.Say($"{loop.Name ?? "Analysis"}, at {Text.Number(result.SafeUpTo ?? 0)} times its uncertainty");
             ResultTable.Show(terminal, analysis.Model, [analysis.AttackFree, .. analysis.Results]);
             terminal.Say(analysis.Summary);
             terminal.Say(result.Summary);
-        }
+        });
 
         report?.Write(settings => Report.ForMargin(result, settings, terminal.Cancellation));
         return ExitCode.Done;

@@ -40,18 +40,12 @@ internal sealed class MonitorCommand : Subcommand
         "Write the model with the designed or tuned monitors.",
         "MODEL"
     );
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public MonitorCommand()
         : base("monitor", "Check the model's monitors against its noise, and tune them.")
     {
         model = new ModelArgument(this);
-        Add(method);
-        Add(epsilon);
-        Add(initialError);
-        Add(interval);
-        Add(output);
-        Add(json);
+        AddAll(method, epsilon, initialError, interval, output, Json);
         reports = new ReportOptions(this, drawsStates: false);
     }
 
@@ -59,12 +53,7 @@ internal sealed class MonitorCommand : Subcommand
     {
         LoopModel loop = model.Load(parsed, terminal);
         ReportOptions.Request? report = reports.Read(parsed, terminal, loop);
-        string? path = parsed.GetValue(output);
-        if (path is not null)
-        {
-            ModelFile.RequireModelName(path);
-        }
-
+        string? path = CommonOptions.ModelPath(parsed, output);
         bool isOnePi = (loop.Monitors is null || loop.Monitor is { FalseAlarmInterval: null }) && !loop.IsRandom;
         if (isOnePi && parsed.GetValue(interval) is null)
         {
@@ -108,11 +97,7 @@ internal sealed class MonitorCommand : Subcommand
             ModelFile.Save(loop with { Monitors = review.Tuned.Monitors }, path);
         }
 
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(AnalysisJson.Monitor(review, terminal.Warnings));
-        }
-        else
+        Print(parsed, terminal, () => AnalysisJson.Monitor(review, terminal.Warnings), () =>
         {
             Show(terminal, loop, review.Present, "Monitor");
             if (review.Differs)
@@ -122,7 +107,7 @@ internal sealed class MonitorCommand : Subcommand
             }
 
             terminal.Say(path is null ? "Add -o MODEL to save the model with the tuned settings." : $"Wrote {path}.");
-        }
+        });
 
         report?.Write(settings => Report.ForMonitors(review, settings, terminal.Cancellation));
     }
@@ -153,15 +138,12 @@ internal sealed class MonitorCommand : Subcommand
             ModelFile.Save(loop with { Monitor = design.Monitor }, path);
         }
 
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(AnalysisJson.Monitor(options.Method, design, given, loop.Plant, terminal.Warnings));
-        }
-        else
+        string Document() => AnalysisJson.Monitor(options.Method, design, given, loop.Plant, terminal.Warnings);
+        Print(parsed, terminal, Document, () =>
         {
             Show(terminal, loop.Plant, design, given);
             terminal.Say(path is null ? "Add -o MODEL to save the model with it." : $"Wrote {path}.");
-        }
+        });
 
         report?.Write(settings => Report.ForMonitor(loop, design, given, settings));
     }
@@ -171,10 +153,7 @@ internal sealed class MonitorCommand : Subcommand
         var columns = MonitorWording.Columns(loop.Plant, !loop.IsRandom);
         if (check.Each.Count > 0)
         {
-            terminal.Table(
-                [title, .. columns.Skip(1).Select(column => column.Heading)],
-                check.Each.Select(status => columns.Select(column => column.Cell(status)))
-            );
+            terminal.Table([(title, columns[0].Cell), .. columns[1..]], check.Each);
         }
 
         terminal.Say(MonitorWording.Summary(check, loop.Plant));
@@ -198,21 +177,7 @@ internal sealed class MonitorCommand : Subcommand
         string[] designed = ["designed", AnalysisWording.Volume(design.Log10Volume), "at most 1", "never"];
         terminal.Table(
             ["Monitor", ">Volume of the quiet set", "Largest rᵀΠr from noise", "False alarms"],
-            given is null
-                ? [designed]
-                :
-                [
-                    [
-                        "given",
-                        AnalysisWording.Volume(MonitorDesign.QuietSet(given.Monitor).Log10Volume),
-                        $"{AnalysisWording.Proved(given.NoisePeakAtLeast)} to "
-                            + $"{AnalysisWording.AtMost(given.NoisePeakAtMost)}",
-                        given.NoisePeakAtLeast > 1 ? "possible"
-                        : given.NoisePeakAtMost <= 1 ? "never"
-                        : "not ruled out",
-                    ],
-                    designed,
-                ]
+            given is null ? [designed] : [MonitorWording.Row("given", given), designed]
         );
         if (given?.FalseAlarms is not null)
         {

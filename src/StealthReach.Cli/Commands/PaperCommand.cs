@@ -17,14 +17,11 @@ internal sealed class PaperCommand : Subcommand
     );
 
     private readonly Option<string> csv = DesignArguments.Csv();
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public PaperCommand()
         : base("paper", "Compute the three tables of Murguia, Shames, Ruths and Nešić, beside the printed figures.")
     {
-        Add(method);
-        Add(csv);
-        Add(json);
+        AddAll(method, csv, Json);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)
@@ -33,14 +30,12 @@ internal sealed class PaperCommand : Subcommand
         PaperTable[] tables = terminal.WithProgress(progress =>
             new PaperTables(options, progress, terminal.Cancellation).Compute()
         );
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(Document(options.Method, tables));
-        }
-        else
-        {
-            Array.ForEach(tables, table => Show(terminal, table));
-        }
+        Print(
+            parsed,
+            terminal,
+            () => Document(options.Method, tables),
+            () => Array.ForEach(tables, table => Show(terminal, table))
+        );
 
         if (parsed.GetValue(csv) is { } path)
         {

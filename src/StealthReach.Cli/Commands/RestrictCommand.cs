@@ -20,27 +20,19 @@ internal sealed class RestrictCommand : Subcommand
         "Write the model with the safe ranges (.yaml or .json).",
         "MODEL"
     );
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public RestrictCommand()
         : base("restrict", "Find the widest input ranges that are safe, by default with everything attacked.")
     {
         model = new ModelArgument(this);
         sets = new AttackSetOptions(this);
-        Add(effort);
-        Add(output);
-        Add(json);
+        AddAll(effort, output, Json);
         reports = new ReportOptions(this);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        string? path = parsed.GetValue(output);
-        if (path is not null)
-        {
-            ModelFile.RequireModelName(path);
-        }
-
+        string? path = CommonOptions.ModelPath(parsed, output);
         LoopModel loop = model.Load(parsed, terminal);
         ReportOptions.Request? report = reports.Read(parsed, terminal, loop);
         IReadOnlyList<AttackSet>? family = sets.Typed(parsed, loop.Plant) is [_, ..] typed ? typed : null;
@@ -49,21 +41,14 @@ internal sealed class RestrictCommand : Subcommand
             RangeRestriction.Find(loop, family, options, progress, terminal.Cancellation)
         );
         terminal.WarnOf(result.After.Warnings);
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(DefenceJson.Write(result, terminal.Warnings));
-        }
-        else
-        {
-            Show(terminal, result);
-        }
+        Print(parsed, terminal, () => DefenceJson.Write(result, terminal.Warnings), () => Show(terminal, result));
 
         if (path is not null)
         {
             ModelFile.Save(result.Model, path);
             terminal.Error.WriteLine(Terminal.Printable($"Wrote the model to {path}."));
         }
-        else if (result.IsNarrowed && !parsed.GetValue(json))
+        else if (result.IsNarrowed && !parsed.GetValue(Json))
         {
             terminal.Error.WriteLine("The ranges were not saved. Add -o FILE.yaml to keep them.");
         }

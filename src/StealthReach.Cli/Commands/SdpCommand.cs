@@ -11,7 +11,6 @@ namespace StealthReach.Cli.Commands;
 internal sealed class SdpCommand : Subcommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "A problem in SDPA sparse format (.dat-s)." };
-    private readonly Option<bool> json = CommonOptions.Json();
 
     private readonly Option<double?> tolerance = CommonOptions.Fraction(
         "--tolerance",
@@ -28,9 +27,7 @@ internal sealed class SdpCommand : Subcommand
         : base("sdp", "Solve a semidefinite program in SDPA sparse format.")
     {
         Arguments.Add(file);
-        Options.Add(tolerance);
-        Options.Add(maxIterations);
-        Options.Add(json);
+        AddAll(tolerance, maxIterations, Json);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)
@@ -51,14 +48,7 @@ internal sealed class SdpCommand : Subcommand
             )
         );
 
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(Json(solution));
-        }
-        else
-        {
-            Show(terminal, solution);
-        }
+        Print(parsed, terminal, () => Document(solution), () => Show(terminal, solution));
 
         if (solution.Status == SdpStatus.Failed)
         {
@@ -74,7 +64,7 @@ internal sealed class SdpCommand : Subcommand
         return ExitCode.Done;
     }
 
-    private static string Json(SdpSolution solution) =>
+    private static string Document(SdpSolution solution) =>
         JsonOutput.Document(writer =>
         {
             writer.WriteString("status", JsonOutput.Word(solution.Status));

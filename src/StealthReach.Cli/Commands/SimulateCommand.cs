@@ -42,18 +42,12 @@ internal sealed class SimulateCommand : Subcommand
         "Write the signals and the trajectory as CSV.",
         "FILE.csv"
     );
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public SimulateCommand()
         : base("simulate", "Run a scenario, or seeded random noise, through the plain equations of the loop.")
     {
         model = new ModelArgument(this);
-        Add(signals);
-        Add(steps);
-        Add(seed);
-        Add(runs);
-        Add(output);
-        Add(json);
+        AddAll(signals, steps, seed, runs, output, Json);
         reports = new ReportOptions(this);
     }
 
@@ -93,15 +87,11 @@ internal sealed class SimulateCommand : Subcommand
             ScenarioFile.Write(path, loop, samples);
         }
 
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(AnalysisJson.Simulation(summary, terminal.Warnings));
-        }
-        else
+        Print(parsed, terminal, () => AnalysisJson.Simulation(summary, terminal.Warnings), () =>
         {
             SimulationTables.Show(terminal, loop.Plant, summary);
             terminal.Say(path is null ? "Add -o FILE.csv to save the trajectory." : $"Wrote {path}.");
-        }
+        });
 
         report?.Write(settings => new Report(SimulationPage.Of(recording!, settings)));
         return ExitCode.Done;
@@ -126,14 +116,12 @@ internal sealed class SimulateCommand : Subcommand
         MonteCarlo result = terminal.WithProgress(progress =>
             MonteCarlo.Run(loop, plan, count, parsed.GetValue(seed) ?? 0, progress, terminal.Cancellation)
         );
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(MonteCarloJson.Write(result, terminal.Warnings));
-        }
-        else
-        {
-            SimulationTables.Show(terminal, loop, result);
-        }
+        Print(
+            parsed,
+            terminal,
+            () => MonteCarloJson.Write(result, terminal.Warnings),
+            () => SimulationTables.Show(terminal, loop, result)
+        );
 
         return ExitCode.Done;
     }

@@ -20,7 +20,6 @@ internal sealed class VerifyCommand : Subcommand
     {
         Description = "Let --fail-on accept evidence that was made with --no-noise.",
     };
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public VerifyCommand()
         : base("verify", "Check saved evidence against a model, by direct arithmetic and replay.")
@@ -29,8 +28,7 @@ internal sealed class VerifyCommand : Subcommand
         Add(folder);
         sets = new AttackSetOptions(this);
         failOn = new FailOnOption(this);
-        Add(noNoise);
-        Add(json);
+        AddAll(noNoise, Json);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)
@@ -45,11 +43,7 @@ internal sealed class VerifyCommand : Subcommand
         terminal.WarnOf(evidence.Notes);
 
         string summary = Summary(evidence, whole, loop.Plant);
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(VerificationJson.Write(whole, summary, terminal.Warnings));
-        }
-        else
+        Print(parsed, terminal, () => VerificationJson.Write(whole, summary, terminal.Warnings), () =>
         {
             terminal.Table(["Attacked", "Claim", "Check"], whole.Claims.Select(Row));
             foreach (CheckedClaim claim in whole.Claims.Where(claim => claim.Failure is not null))
@@ -59,7 +53,7 @@ internal sealed class VerifyCommand : Subcommand
             }
 
             terminal.Say(summary);
-        }
+        });
 
         return whole.Passed ? ExitCode.Done : ExitCode.CheckFailed;
     }

@@ -20,18 +20,9 @@ internal static class ResultTable
     {
         Plant plant = model.Plant;
         AttackSetResult[] rows = [.. results];
-        void Table(IEnumerable<Column> wanted)
-        {
-            Column[] columns =
-            [
-                ("Attacked", result => Name(result.Attacked, plant)),
-                .. wanted.Where(column => rows.Any(result => column.Cell(result) != "")),
-            ];
-            terminal.Table(
-                columns.Select(column => column.Heading),
-                rows.Select(result => columns.Select(column => column.Cell(result)))
-            );
-        }
+        Column attacked = ("Attacked", result => Name(result.Attacked, plant));
+        void Table(IEnumerable<Column> wanted) =>
+            terminal.Table([attacked, .. wanted.Where(column => rows.Any(row => column.Cell(row) != ""))], rows);
 
         if (rows.Any(result => result.Limits.Count > 0))
         {

@@ -12,12 +12,7 @@ internal static class SimulationTables
     public static void Show(Terminal terminal, LoopModel model, MonteCarlo result)
     {
         static string[] Row(string name, Proportion runs) =>
-            [
-                name,
-                $"{runs.Count}",
-                Text.Number(runs.Share),
-                $"{AnalysisWording.Proved(runs.Low)} to {AnalysisWording.AtMost(runs.High)}",
-            ];
+            [name, $"{runs.Count}", Text.Number(runs.Share), AnalysisWording.Between(runs.Low, runs.High)];
 
         string unseen = model.Response is { Steps: > 0 } ? "before the plant is stopped" : "before any alarm";
         terminal.Table(
@@ -41,19 +36,15 @@ internal static class SimulationTables
 
     public static void Show(Terminal terminal, Plant plant, SimulationSummary summary)
     {
+        static string Name(Signal signal) => signal.Unit is { } unit ? $"{signal.Name} ({unit})" : signal.Name;
         terminal.Table(
-            [plant.Transfer is null ? "State" : "Output", ">Lowest", ">Highest", ">Final"],
-            summary
-                .Shown.Take(MostStates)
-                .Select(range =>
-                    new[]
-                    {
-                        range.Signal.Unit is { } unit ? $"{range.Signal.Name} ({unit})" : range.Signal.Name,
-                        Text.Number(range.Lowest, 5),
-                        Text.Number(range.Highest, 5),
-                        Text.Number(range.Final, 5),
-                    }
-                )
+            [
+                (plant.Transfer is null ? "State" : "Output", range => Name(range.Signal)),
+                (">Lowest", range => Text.Number(range.Lowest, 5)),
+                (">Highest", range => Text.Number(range.Highest, 5)),
+                (">Final", range => Text.Number(range.Final, 5)),
+            ],
+            summary.Shown.Take(MostStates)
         );
         if (plant.ShownCount > MostStates)
         {

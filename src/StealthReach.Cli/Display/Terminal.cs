@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Spectre.Console;
 using StealthReach.Formats;
-using StealthReach.Formats.Models;
 using StealthReach.Formats.Models.Tree;
 
 namespace StealthReach.Cli.Display;
@@ -76,6 +75,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         (int width, bool inColour) = ShowsColour ? Screen() : (TextTable.UsualWidth, false);
         new TextTable(headings, rows).Write(Out, width, inColour);
     }
+
+    /// <summary>The same, with a row for each item.</summary>
+    public void Table<T>(IReadOnlyList<(string Heading, Func<T, string> Cell)> columns, IEnumerable<T> items) =>
+        Table(columns.Select(column => column.Heading), items.Select(item => columns.Select(one => one.Cell(item))));
 
     /// <summary>The width of the terminal, and whether it takes ANSI colours.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

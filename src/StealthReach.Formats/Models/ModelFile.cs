@@ -1,5 +1,4 @@
 using StealthReach.Formats.MatrixFiles;
-using StealthReach.Formats.Models.Parts;
 using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;

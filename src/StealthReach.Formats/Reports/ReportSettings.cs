@@ -1,5 +1,4 @@
 using StealthReach.Findings;
-using StealthReach.Formats.Models;
 using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 

@@ -44,8 +44,14 @@ internal static class JsonOutput
 
     public static void WriteFinite(this Utf8JsonWriter json, string name, double? value)
     {
-        json.WritePropertyName(name);
-        json.WriteFiniteValue(value);
+        if (value is { } number && double.IsFinite(number))
+        {
+            json.WriteNumber(name, number);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
     }
 
     /// <summary>Writes true, false or null.</summary>
@@ -138,25 +144,6 @@ internal static class JsonOutput
     public static string Word<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
-    private static void WriteFiniteValue(this Utf8JsonWriter json, double? value)
-    {
-        if (value is { } number && double.IsFinite(number))
-        {
-            json.WriteNumberValue(number);
-        }
-        else
-        {
-            json.WriteNullValue();
-        }
-    }
-
     private static string Row(IEnumerable<double> values) =>
-        "["
-        + string.Join(
-            ", ",
-            values.Select(value =>
-                double.IsFinite(value) ? value.ToString("R", System.Globalization.CultureInfo.InvariantCulture) : "null"
-            )
-        )
-        + "]";
+        $"[{string.Join(", ", values.Select(value => double.IsFinite(value) ? NumberText.Write(value) : "null"))}]";
 }

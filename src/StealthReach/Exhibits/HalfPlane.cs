@@ -1,3 +1,5 @@
+using StealthReach.Systems;
+
 namespace StealthReach.Exhibits;
 
 /// <summary>A x + B y ≥ Level.</summary>
@@ -5,6 +7,10 @@ internal readonly record struct HalfPlane(double A, double B, double Level)
 {
     /// <summary>The other side of the same line.</summary>
     public HalfPlane Opposite => new(-A, -B, -Level);
+
+    /// <summary>Those of the limits that resolve to a half-plane, each with it.</summary>
+    public static (Limit Limit, HalfPlane Side)[] Of(IEnumerable<Limit> limits, Func<Limit, HalfPlane?> resolve) =>
+        [.. from limit in limits let side = resolve(limit) where side is not null select (limit, side.Value)];
 
     /// <summary>The part of a convex polygon that lies in the half-plane.</summary>
     public PlanePoint[] Clip(IReadOnlyList<PlanePoint> polygon)

@@ -27,7 +27,7 @@ internal static class Text
 
     /// <summary>A list of the first few items, and of a last one where that would be "1 more".</summary>
     public static string Some(IReadOnlyList<string> items, int most, string more = "more") =>
-        List(items.Count > most + 1 ? Cut(items, most, more) : items);
+        List(items.Count - 1 > most ? Cut(items, most, more) : items);
 
     public static string[] Quoted(IEnumerable<string> names) => [.. names.Select(name => $"'{name}'")];
 

@@ -1,4 +1,3 @@
-using StealthReach.Analysis;
 using StealthReach.Synthesis.Changes;
 using StealthReach.Systems;
 

@@ -91,6 +91,9 @@ internal static class AnalysisWording
     /// <summary>An attained distance or a volume, rounded up.</summary>
     public static string AtMost(double value) => Text.Number(Rounded(value, Math.Ceiling));
 
+    /// <summary>"0.95 to 1.2", rounded outward.</summary>
+    public static string Between(double low, double high) => $"{Proved(low)} to {AtMost(high)}";
+
     /// <summary>A share in per cent, rounded up.</summary>
     public static string Percent(double share) => $"{AtMost(100 * share)} %";
 

@@ -38,6 +38,15 @@ internal static class MonitorWording
                     + (value.Columns > MostNumbers ? ", …" : "")
         );
 
+    /// <summary>A quadratic monitor's row in a table: its name, its volume, its peak and its false alarms.</summary>
+    public static string[] Row(string name, MonitorCheck check) =>
+        [
+            name,
+            AnalysisWording.Volume(MonitorDesign.QuietSet(check.Monitor).Log10Volume),
+            AnalysisWording.Between(check.NoisePeakAtLeast, check.NoisePeakAtMost),
+            Outlook(check.NoisePeakAtLeast, check.NoisePeakAtMost),
+        ];
+
     /// <summary>What noise does to all the monitors together, in one sentence.</summary>
     public static string Summary(MonitorCheck check, Plant plant)
     {
@@ -56,13 +65,6 @@ internal static class MonitorWording
             : check.NoisePeakAtMost <= 1 ? $"Noise within its bounds cannot trip {subject.Replace("one", "any")}."
             : $"Noise alone may trip {subject}.";
     }
-
-    /// <summary>How often noise rings a monitor, in a few words.</summary>
-    public static string Outlook(MonitorStatus status) =>
-        status.FalseAlarms is { } alarms ? $"mean interval {alarms}"
-        : status.NoisePeakAtLeast > 1 ? "possible"
-        : status.NoisePeakAtMost <= 1 ? "never"
-        : "not ruled out";
 
     public static string Of(MonitorFinding finding) =>
         finding switch
@@ -109,8 +111,18 @@ internal static class MonitorWording
                 + $"{AnalysisWording.AtMost(trip.Most)}, and the alarm rings above 1. {cure}";
     }
 
+    private static string Outlook(MonitorStatus status) =>
+        status.FalseAlarms is { } alarms
+            ? $"mean interval {alarms}"
+            : Outlook(status.NoisePeakAtLeast, status.NoisePeakAtMost);
+
+    private static string Outlook(double least, double most) =>
+        least > 1 ? "possible"
+        : most <= 1 ? "never"
+        : "not ruled out";
+
     private static string Level(MonitorStatus status) =>
         double.IsFinite(status.NoisePeakAtMost)
-            ? $"{AnalysisWording.Proved(status.NoisePeakAtLeast)} to {AnalysisWording.AtMost(status.NoisePeakAtMost)}"
+            ? AnalysisWording.Between(status.NoisePeakAtLeast, status.NoisePeakAtMost)
             : $"{AnalysisWording.Proved(status.NoisePeakAtLeast)} or more";
 }

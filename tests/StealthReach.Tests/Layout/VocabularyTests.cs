@@ -39,6 +39,10 @@ public sealed partial class VocabularyTests
         Assert.Contains("The monitor command designs", run.Output, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_name_of_the_user_is_left_as_it_is() =>
+        Assert.Equal("Wrote MonteCarlo.Runs.csv.", CommandTerms.In("Wrote MonteCarlo.Runs.csv."));
+
     private static string[] Sources() => Directory.GetFiles(Library, "*.cs", SearchOption.AllDirectories);
 
     // A message that is broken over lines is read as one.

@@ -77,13 +77,9 @@ internal static class AnalysisPage
             );
         }
 
+        string Title(AttackSet set) => set.Count == 0 ? "No attack" : $"Attack on {Labels.Name(set, plant)}";
         Panel PanelOf(AttackSetResult result) =>
-            Panel.Of(
-                result.Attacked.Count == 0 ? "No attack" : $"Attack on {Labels.Name(result.Attacked, plant)}",
-                result,
-                analysis.AttackFree,
-                result == worst ? exhibit.Attack?.Run : null
-            );
+            Panel.Of(Title(result.Attacked), result, analysis.AttackFree, result == worst ? exhibit.Attack?.Run : null);
         Projections.Add(page, model, exhibit.Planes, [.. drawn.Select(PanelOf)], states);
         TimePlots.AddAttack(page, "The worst attack over time", exhibit.Attack);
         Appendix.Assumptions(page, model, [.. Appendix.OfBounds(analysis.Judged), .. Choices(analysis)]);

@@ -1,7 +1,6 @@
 using OxyPlot;
 using StealthReach.Analysis;
 using StealthReach.Analysis.Detectors;
-using StealthReach.Analysis.Monitoring;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Formats.Reports.Sections;
 
@@ -25,13 +24,7 @@ internal static class DetectorPage
         );
 
         page.Heading("The ranking");
-        page.Table(
-            DetectorWording.Columns[..^1].Select(column =>
-                (column.Heading, (Func<RankedDetector, Cell>)(entry => column.Cell(entry)))
-            ),
-            ranking.Ranking,
-            entry => entry == best
-        );
+        page.Table(Cell.Columns(DetectorWording.Columns[..^1]), ranking.Ranking, entry => entry == best);
         page.Note(
             "Margin used is the proved reach of the worst attack, as a share of the way to the limit. Below 1 is safe. "
                 + DetectorWording.Faults(ranking)

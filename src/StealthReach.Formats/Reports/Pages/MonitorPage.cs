@@ -17,16 +17,14 @@ internal static class MonitorPage
         Plant plant = model.Plant;
         Ellipsoid designed = MonitorDesign.QuietSet(design.Monitor);
         Ellipsoid? present = given is null ? null : MonitorDesign.QuietSet(given.Monitor);
-        (Verdict? tone, string headline, string alarms) = given switch
+        (Verdict? tone, string headline) = given switch
         {
-            null => ((Verdict?)null, "The model has no monitor, so one was designed", ""),
-            { NoisePeakAtLeast: > 1 } => (Verdict.Unsafe, "Noise alone can trip the present monitor", "possible"),
-            { NoisePeakAtMost: <= 1 } => (null, "Noise alone cannot trip the present monitor", "never"),
-            _ => (Verdict.Undecided, "Noise alone may trip the present monitor", "not ruled out"),
+            null => ((Verdict?)null, "The model has no monitor, so one was designed"),
+            { NoisePeakAtLeast: > 1 } => (Verdict.Unsafe, "Noise alone can trip the present monitor"),
+            { NoisePeakAtMost: <= 1 } => (null, "Noise alone cannot trip the present monitor"),
+            _ => (Verdict.Undecided, "Noise alone may trip the present monitor"),
         };
-        string peak = given is null
-            ? ""
-            : $"{AnalysisWording.Proved(given.NoisePeakAtLeast)} to {AnalysisWording.AtMost(given.NoisePeakAtMost)}";
+        string peak = given is null ? "" : AnalysisWording.Between(given.NoisePeakAtLeast, given.NoisePeakAtMost);
 
         var page = new Page("Check and design of the monitor", Labels.Title(model));
         page.Answer(
@@ -65,13 +63,7 @@ internal static class MonitorPage
                 (">Largest rᵀΠr from noise", row => row[2]),
                 ("False alarms", row => row[3]),
             ],
-            present is null
-                ? [made]
-                :
-                [
-                    ["present", AnalysisWording.Volume(present.Log10Volume), peak, alarms],
-                    made,
-                ]
+            given is null ? [made] : [MonitorWording.Row("present", given), made]
         );
         page.Note(
             "The quiet set holds the residuals r that ring no alarm. An attacker hides in it, so the smaller it is the "

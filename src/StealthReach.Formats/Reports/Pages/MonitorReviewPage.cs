@@ -27,12 +27,7 @@ internal static class MonitorReviewPage
         void Add(string heading, MonitorCheck check)
         {
             page.Heading(heading);
-            page.Table(
-                MonitorWording
-                    .Columns(model.Plant, isBounded)
-                    .Select(column => (column.Heading, (Func<MonitorStatus, Cell>)(status => column.Cell(status)))),
-                check.Each
-            );
+            page.Table(Cell.Columns(MonitorWording.Columns(model.Plant, isBounded)), check.Each);
         }
 
         if (noise is not null)

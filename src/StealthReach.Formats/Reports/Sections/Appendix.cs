@@ -1,9 +1,6 @@
-using System.Reflection;
 using System.Security.Cryptography;
-using System.Text;
-using StealthReach.Analysis;
-using StealthReach.Analysis.Monitoring;
 using StealthReach.Findings;
+using StealthReach.Formats.JobFiles;
 using StealthReach.Formats.Models;
 using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
@@ -19,6 +16,7 @@ internal static class Appendix
         + "A real one that is looser leaves the attacker more room.";
 
     private const int MostNames = 12;
+    private const int CommitDigits = 12;
 
     /// <summary>What every bound on an attack on the model assumes.</summary>
     public static IReadOnlyList<string> OfBounds(LoopModel model) =>
@@ -47,7 +45,8 @@ internal static class Appendix
     /// <summary>What is assumed of the plant itself.</summary>
     public static string OfPlant(LoopModel model, bool fromRest = true)
     {
-        (bool clips, bool isExact) = (model.Plant.HasRanges, model.Plant.Uncertainty is null);
+        bool clips = model.Plant.HasRanges;
+        bool isExact = model.Plant.Uncertainty is null;
         string[] lacking =
         [
             clips ? "Saturation of an input that has no range" : "Saturation",
@@ -129,12 +128,7 @@ internal static class Appendix
         if (settings.Matrices.Any(origin => origin.File is not null))
         {
             page.Heading("Where the matrices were read");
-            page.Table(
-                MatrixOrigin.Table.Select(column =>
-                    (column.Heading, (Func<MatrixOrigin, Cell>)(origin => column.Cell(origin)))
-                ),
-                settings.Matrices
-            );
+            page.Table(Cell.Columns(MatrixOrigin.Table), settings.Matrices);
         }
 
         page.Heading("To reproduce this page");
@@ -167,15 +161,12 @@ internal static class Appendix
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     // The release, and the start of the commit from which it was built.
-    private static string Version()
-    {
-        var attribute = typeof(Appendix).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
-        string version = attribute!.InformationalVersion;
-        return version.Split('+') is [var release, { Length: > 12 } commit] ? $"{release}+{commit[..12]}" : version;
-    }
+    private static string Version() =>
+        Job.ThisRelease.Split('+') is [var release, { Length: > CommitDigits } commit]
+            ? $"{release}+{commit[..CommitDigits]}"
+            : Job.ThisRelease;
 
-    private static string Hash(LoopModel? model) =>
-        model is null ? "" : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ModelFile.ToJson(model))));
+    private static string Hash(LoopModel? model) => model is null ? "" : SealedJson.Hash(ModelFile.ToJson(model));
 
     // A pipe has no length, and cannot be read twice.
     private static string HashOfFile(string? path)

@@ -96,14 +96,10 @@ internal static class LoopParts
 
     private static IEnumerable<(string, string)> Terms(OutputFeedback controller, Plant plant)
     {
-        string Settings(Pid pid)
-        {
-            return string.Join(
-                ", ",
-                from term in pid.Terms
-                select $"{term.Name} = {(term.Name[0] == 'T' ? Time(term.Value, plant) : Number(term.Value))}"
-            );
-        }
+        IEnumerable<string> Each(Pid pid) =>
+            from term in pid.Terms
+            select $"{term.Name} = {(term.Name[0] == 'T' ? Time(term.Value, plant) : Number(term.Value))}";
+        string Settings(Pid pid) => string.Join(", ", Each(pid));
 
         return
         [

@@ -28,12 +28,7 @@ internal sealed class Projections
         this.plane = plane;
         this.states = states;
         rest = plane.Project(model.Plant.OperatingPoint);
-        limits =
-        [
-            .. model
-                .Limits.Where(limit => plane.Resolve(limit) is not null)
-                .Select(limit => (limit, plane.Resolve(limit).GetValueOrDefault())),
-        ];
+        limits = HalfPlane.Of(model.Limits, plane.Resolve);
     }
 
     /// <summary>The pen of the line that is proved never to be passed.</summary>

@@ -39,8 +39,7 @@ internal static class ResultColumns
     {
         (string Heading, Func<AttackSetResult, Cell> Cell)[] columns =
         [
-            .. from column in ReachWording.Columns(plant, results, states)
-            select (column.Heading, (Func<AttackSetResult, Cell>)(result => column.Cell(result))),
+            .. Cell.Columns(ReachWording.Columns(plant, results, states)),
             (">Least chance proved", result => ConditionWording.LeastChance(result)),
             (">Longest safe response", result => ConditionWording.LongestResponse(result, plant)),
             ("Saturation before an alarm", result => ConditionWording.Saturation(result)),

@@ -1,4 +1,3 @@
-using OxyPlot;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Synthesis;
 using StealthReach.Synthesis.Changes;

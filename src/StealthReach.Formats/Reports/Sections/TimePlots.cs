@@ -1,4 +1,3 @@
-using OxyPlot;
 using StealthReach.Analysis;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Systems;
@@ -24,7 +23,8 @@ internal sealed class TimePlots
 
     private TimePlots(Recording run, string name)
     {
-        (this.run, this.name) = (run, name);
+        this.run = run;
+        this.name = name;
         Plant plant = run.Model.Plant;
         bool isTimed = plant.SampleTime is not null && plant.TimeUnit is not null;
         step = isTimed ? plant.SampleTime.GetValueOrDefault() : 1;
@@ -64,8 +64,6 @@ internal sealed class TimePlots
             .. quantities.Select((state, i) => plots.State(i, state.Quantity, state.Values, proved)),
             .. plots.Monitors(),
         ];
-        double gutter = charts.Max(chart => chart.Up.LabelWidth());
-        Array.ForEach(charts, chart => chart.Gutter = gutter);
         page.Figure(
             "The run from rest, by the plain equations of the loop. A monitor on its threshold rings no alarm."
                 + (
@@ -86,7 +84,7 @@ internal sealed class TimePlots
                         ? ""
                         : " The run overflows, and the lines end where it does."
                 ),
-            charts
+            Aligned(charts)
         );
     }
 
@@ -112,9 +110,10 @@ internal sealed class TimePlots
     }
 
     /// <summary>The plots of the monitors alone.</summary>
-    public static XyChart[] OfMonitors(string name, Recording run)
+    public static XyChart[] OfMonitors(string name, Recording run) => Aligned([.. new TimePlots(run, name).Monitors()]);
+
+    private static XyChart[] Aligned(XyChart[] charts)
     {
-        XyChart[] charts = [.. new TimePlots(run, name).Monitors()];
         double gutter = charts.Max(chart => chart.Up.LabelWidth());
         Array.ForEach(charts, chart => chart.Gutter = gutter);
         return charts;
@@ -201,12 +200,7 @@ internal sealed class TimePlots
     private XyChart State(int index, Quantity quantity, Envelope values, LimitResult? proved)
     {
         PlanePoint[] points = values.Points;
-        (Limit Limit, HalfPlane Side)[] limits =
-        [
-            .. run
-                .Model.Limits.Where(limit => quantity.Resolve(limit) is not null)
-                .Select(limit => (limit, quantity.Resolve(limit).GetValueOrDefault())),
-        ];
+        (Limit Limit, HalfPlane Side)[] limits = HalfPlane.Of(run.Model.Limits, quantity.Resolve);
 
         // A limit that is very far off would flatten the line.
         double rest = points[0].Y;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using StealthReach.Formats.Models;
-using StealthReach.Formats.Models.Parts;
 using StealthReach.Tests.Support;
 
 namespace StealthReach.Tests.Cli.Commands;

@@ -1,6 +1,5 @@
 using CsCheck;
 using StealthReach.Formats;
-using StealthReach.Formats.MatrixFiles;
 using StealthReach.Formats.MatrixFiles.Code;
 using static StealthReach.Tests.Formats.Fixture;
 

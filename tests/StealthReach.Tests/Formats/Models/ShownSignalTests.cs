@@ -2,7 +2,6 @@ using System.Text.Json;
 using StealthReach.Analysis;
 using StealthReach.Exhibits;
 using StealthReach.Formats.Models;
-using StealthReach.Formats.Models.Parts;
 using StealthReach.Synthesis.Refinement;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
