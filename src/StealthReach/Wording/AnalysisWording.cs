@@ -62,7 +62,7 @@ internal static class AnalysisWording
         string alarms = run.FirstAlarm is { } first
             ? $"the alarm rang at {Text.Count(run.Alarms, "step")}, first at step {first}"
             : "no alarm rang";
-        string[] crossed = Text.Quoted(from one in run.Limits where one.FirstCrossing is not null select one.Limit.Name);
+        string[] crossed = [.. from one in run.Limits where one.FirstCrossing is not null select $"'{one.Limit.Name}'"];
         return $"In {Duration(run.Steps, plant)} with {attack}, {alarms}: the monitor peaked at "
             + $"{Text.Number(run.MonitorPeak, 8)}. "
             + (crossed.Length > 0 ? $"The plant crossed {Text.List(crossed)}." : "No limit was crossed.")
