@@ -3,6 +3,7 @@ using StealthReach.Analysis.Monitoring;
 using StealthReach.Cli.Arguments;
 using StealthReach.Cli.Display;
 using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Cli.Commands;
@@ -36,10 +37,7 @@ internal sealed class ExportCommand : Subcommand
             ModelFile.Export(loop, path);
         }
 
-        terminal.Table(
-            MatrixOrigin.Table.Select(column => column.Heading),
-            terminal.Matrices.Select(origin => MatrixOrigin.Table.Select(column => column.Cell(origin)))
-        );
+        terminal.Table(MatrixOrigin.Table, terminal.Matrices);
         terminal.Say($"Wrote {path}.");
         if (loop is { Monitors: null, Observer: not null })
         {

@@ -3,9 +3,9 @@ using StealthReach.Analysis;
 using StealthReach.Analysis.Simulation;
 using StealthReach.Cli.Arguments;
 using StealthReach.Cli.Display;
+using StealthReach.Exhibits;
 using StealthReach.Formats.Reports;
 using StealthReach.Formats.Reports.Pages;
-using StealthReach.Formats.Reports.Sections;
 using StealthReach.Formats.Results;
 using StealthReach.Formats.Scenarios;
 using StealthReach.Systems;
@@ -42,18 +42,12 @@ internal sealed class SimulateCommand : Subcommand
         "Write the signals and the trajectory as CSV.",
         "FILE.csv"
     );
-    private readonly Option<bool> json = CommonOptions.Json();
 
     public SimulateCommand()
         : base("simulate", "Run a scenario, or seeded random noise, through the plain equations of the loop.")
     {
         model = new ModelArgument(this);
-        Add(signals);
-        Add(steps);
-        Add(seed);
-        Add(runs);
-        Add(output);
-        Add(json);
+        AddAll(signals, steps, seed, runs, output, Json);
         reports = new ReportOptions(this);
     }
 
@@ -79,7 +73,7 @@ internal sealed class SimulateCommand : Subcommand
             ? RandomNoise.Steps(loop, parsed.GetValue(steps) ?? DefaultSteps, parsed.GetValue(seed) ?? 0)
             : ScenarioFile.Read(scenario, loop, terminal.Note);
 
-        Recording? recording = report is null ? null : SimulationPage.Prepare(loop, report.Settings);
+        Recording? recording = report is null ? null : Recording.Prepare(loop, report.Settings.StatePairs);
         SimulationSummary summary = recording?.Summary ?? new SimulationSummary(loop);
         IEnumerable<SimulationSample> samples = summary.Watch(new Simulator(loop).Run(source), terminal.Cancellation);
         samples = recording?.Watch(samples) ?? samples;
@@ -93,15 +87,11 @@ internal sealed class SimulateCommand : Subcommand
             ScenarioFile.Write(path, loop, samples);
         }
 
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(AnalysisJson.Simulation(summary, terminal.Warnings));
-        }
-        else
+        Print(parsed, terminal, () => AnalysisJson.Simulation(summary, terminal.Warnings), () =>
         {
             SimulationTables.Show(terminal, loop.Plant, summary);
             terminal.Say(path is null ? "Add -o FILE.csv to save the trajectory." : $"Wrote {path}.");
-        }
+        });
 
         report?.Write(settings => new Report(SimulationPage.Of(recording!, settings)));
         return ExitCode.Done;
@@ -126,14 +116,12 @@ internal sealed class SimulateCommand : Subcommand
         MonteCarlo result = terminal.WithProgress(progress =>
             MonteCarlo.Run(loop, plan, count, parsed.GetValue(seed) ?? 0, progress, terminal.Cancellation)
         );
-        if (parsed.GetValue(json))
-        {
-            terminal.Out.WriteLine(MonteCarloJson.Write(result, terminal.Warnings));
-        }
-        else
-        {
-            SimulationTables.Show(terminal, loop, result);
-        }
+        Print(
+            parsed,
+            terminal,
+            () => MonteCarloJson.Write(result, terminal.Warnings),
+            () => SimulationTables.Show(terminal, loop, result)
+        );
 
         return ExitCode.Done;
     }

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Spectre.Console;
 using StealthReach.Formats;
-using StealthReach.Formats.Models;
+using StealthReach.Formats.Models.Tree;
 
 namespace StealthReach.Cli.Display;
 
@@ -44,11 +44,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static string Printable(string text) =>
         new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
-    public void Say(string text = "") => Out.WriteLine(Printable(text));
+    public void Say(string text = "") => Out.WriteLine(Printable(CommandTerms.In(text)));
 
     public void Warn(string text)
     {
-        Warnings.Add(text);
+        Warnings.Add(CommandTerms.In(text));
         Tell("warning", text);
     }
 
@@ -76,6 +76,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         new TextTable(headings, rows).Write(Out, width, inColour);
     }
 
+    /// <summary>The same, with a row for each item.</summary>
+    public void Table<T>(IReadOnlyList<(string Heading, Func<T, string> Cell)> columns, IEnumerable<T> items) =>
+        Table(columns.Select(column => column.Heading), items.Select(item => columns.Select(one => one.Cell(item))));
+
     /// <summary>The width of the terminal, and whether it takes ANSI colours.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static (int Width, bool InColour) Screen()
@@ -99,5 +103,5 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     private void Tell(string kind, string text) =>
-        Error.WriteLine($"{kind}: {Printable(text).Replace("\n", IndentsMessages ? "\n\t" : "\n")}");
+        Error.WriteLine($"{kind}: {Printable(CommandTerms.In(text)).Replace("\n", IndentsMessages ? "\n\t" : "\n")}");
 }

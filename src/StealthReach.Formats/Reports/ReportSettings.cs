@@ -1,4 +1,5 @@
-using StealthReach.Formats.Models;
+using StealthReach.Findings;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems;
 
 namespace StealthReach.Formats.Reports;
@@ -37,4 +38,8 @@ public sealed record ReportSettings
 
     /// <summary>The file of signals or costs that was read.</summary>
     internal string? DataFile { get; init; }
+
+    /// <summary>With the warnings of some findings after these.</summary>
+    internal ReportSettings With(IEnumerable<Finding> found) =>
+        this with { Warnings = [.. Warnings, .. found.InWords()] };
 }

@@ -18,12 +18,15 @@ public sealed partial class LayerTests
         ["StealthReach.Numerics"] = ([], "Kernels LinearAlgebra Equations Minimisers Sdp Sdp/Modelling"),
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
-            "Messages Work Systems Monitors Sets Wiring Reachability Findings Wording Analysis "
-                + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence"
+            "Messages Work Systems Monitors Sets Wiring "
+                + "Reachability Reachability/Tails Reachability/Supports Reachability/Ellipsoids "
+                + "Findings Analysis Wording "
+                + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence Exhibits"
         ),
         ["StealthReach.Formats"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach"],
-            ". Tables MatrixFiles Sdpa Models Scenarios Results Evidence JobFiles Reports"
+            ". Tables MatrixFiles/Code MatrixFiles/Sheets MatrixFiles Sdpa Models/Tree Models/Parts Models "
+                + "Scenarios Results Evidence JobFiles Reports Reports/Charts Reports/Sections Reports/Pages"
         ),
         ["StealthReach.Cli"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach", "StealthReach.Formats"],
@@ -63,6 +66,7 @@ public sealed partial class LayerTests
             let rank = Rank(project, Home(type)!)
             from used in TypeUses.Of(type)
             where Home(used) is { } folder && Rank(project, folder) > rank
+            where Home(used) != "Wording" || TypeUses.Of(type, member => !GivesWords(member)).Contains(used)
             select $"{Home(type)}/{Outermost(type).Name} uses {Home(used)}/{Outermost(used).Name}";
 
         AssertNone(faults);
@@ -105,11 +109,17 @@ public sealed partial class LayerTests
     [Fact]
     public void A_use_is_found_in_the_body_of_a_lambda()
     {
-        IEnumerable<Type> used = typeof(Sample).GetNestedTypes(BindingFlags.NonPublic).SelectMany(TypeUses.Of);
+        Type[] closures = typeof(Sample).GetNestedTypes(BindingFlags.NonPublic);
+        IEnumerable<Type> used = closures.SelectMany(type => TypeUses.Of(type));
 
         Assert.Contains(typeof(Scratch), used);
         Assert.DoesNotContain(typeof(CommandRun), used);
     }
+
+    // A public member of a result that returns text, such as Summary, may ask Wording for it.
+    private static bool GivesWords(MemberInfo member) =>
+        member is MethodInfo { IsPublic: true, DeclaringType.IsPublic: true } method
+        && (method.ReturnType == typeof(string) || method.ReturnType == typeof(IReadOnlyList<string>));
 
     private static void AssertNone(IEnumerable<string> faults)
     {

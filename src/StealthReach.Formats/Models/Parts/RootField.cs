@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
+using StealthReach.Formats.Models.Tree;
 using StealthReach.Systems.Forms;
 
 namespace StealthReach.Formats.Models.Parts;

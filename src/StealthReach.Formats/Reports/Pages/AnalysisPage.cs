@@ -10,33 +10,21 @@ internal static class AnalysisPage
 {
     private const int MostPanels = 4;
 
-    /// <param name="analysis">The analysis.</param>
+    /// <param name="exhibit">The analysis, with its worst attack set.</param>
     /// <param name="settings">What to draw, and where it came from.</param>
-    /// <param name="cancellation">Stops the search for the attack that is drawn.</param>
     /// <param name="change">How the analysed model differs from the given one: a phrase, and a paragraph.</param>
-    public static Page Of(
-        AnalysisResult analysis,
-        ReportSettings settings,
-        CancellationToken cancellation,
-        (string Phrase, string Paragraph)? change = null
-    )
+    public static Page Of(Exhibit exhibit, ReportSettings settings, (string Phrase, string Paragraph)? change = null)
     {
+        AnalysisResult analysis = exhibit.Analysis;
         LoopModel model = analysis.Model;
         Plant plant = model.Plant;
-        AttackSetResult[] ranked = [.. analysis.Results.OrderBy(Wording.Severity)];
-        AttackSetResult worst = ranked.FirstOrDefault() ?? analysis.AttackFree;
+        AttackSetResult[] ranked = analysis.Results.WorstFirst();
+        AttackSetResult worst = exhibit.Result;
         IReadOnlyList<int>? states = analysis.Options.States;
-        List<Plane> planes = Plane.Choose(
-            plant,
-            Pressing(model, worst),
-            Plane.MostMoved(plant, worst, analysis.AttackFree, states),
-            settings.StatePairs
-        );
-        Approach? approach = Approach.Find(Approach.Like(analysis, cancellation), worst, planes, cancellation);
 
-        var page = new Page("Analysis of stealthy attacks", Wording.Title(model));
-        (Verdict? tone, string headline, string[] paragraphs) = approach is { Overturns: true }
-            ? Overturned(analysis, approach.Attack)
+        var page = new Page("Analysis of stealthy attacks", Labels.Title(model));
+        (Verdict? tone, string headline, string[] paragraphs) = exhibit.Attack is { Overturns: true }
+            ? Overturned(analysis, exhibit.Attack.Worst)
             : (Advice.Overall(analysis), Advice.Headline(analysis), AnalysisWording.Paragraphs(analysis));
 
         // Safe without noise is no verdict on the real loop, so it is not set in that colour.
@@ -54,7 +42,7 @@ internal static class AnalysisPage
         {
             page.Table(
                 [
-                    ("Attacked", result => Wording.Name(result.Attacked, plant)),
+                    ("Attacked", result => Labels.Name(result.Attacked, plant)),
                     .. ResultColumns.Of<AttackSetResult>(plant, result => result),
                 ],
                 WithNoise(Page.MostRows)
@@ -65,9 +53,9 @@ internal static class AnalysisPage
         ResultColumns.AddDetails(page, plant, WithNoise(Page.MostRows), states);
         Ranked[] bars =
         [
-            .. WithNoise(BarChart.MostBars).Select(result => new Ranked(Wording.Name(result.Attacked, plant), result)),
+            .. WithNoise(BarChart.MostBars).Select(result => new Ranked(Labels.Name(result.Attacked, plant), result)),
         ];
-        Margins.Add(page, "Attack sets by the margin that they use", bars);
+        MarginChart.Add(page, "Attack sets by the margin that they use", bars);
         if (worst.Limits.Count == 0)
         {
             Rankings.Volumes(page, "Attack sets by volume", bars);
@@ -81,7 +69,7 @@ internal static class AnalysisPage
         }
 
         AttackSetResult[] drawn = Drawn(ranked.Length > 0 ? ranked : [worst]);
-        if (drawn.Length < ranked.Length && planes.Count > 0)
+        if (drawn.Length < ranked.Length && exhibit.Planes.Count > 0)
         {
             page.Paragraph(
                 $"{drawn.Length} of the {ranked.Length} attack sets are drawn: the worst ones, with at least one of "
@@ -89,35 +77,22 @@ internal static class AnalysisPage
             );
         }
 
-        Scene Panel(AttackSetResult result) =>
-            Scene.Of(
-                result.Attacked.Count == 0 ? "No attack" : $"Attack on {Wording.Name(result.Attacked, plant)}",
-                result,
-                analysis.AttackFree,
-                result == worst ? approach?.Run : null
-            );
-        Projections.Add(page, model, planes, [.. drawn.Select(Panel)], states);
-        approach?.AddTo(page, "The worst attack over time");
-        Basis.Assumptions(page, model, [.. Basis.OfBounds(analysis.Judged), .. Choices(analysis)]);
-        Basis.Provenance(page, settings, model);
+        string Title(AttackSet set) => set.Count == 0 ? "No attack" : $"Attack on {Labels.Name(set, plant)}";
+        Panel PanelOf(AttackSetResult result) =>
+            Panel.Of(Title(result.Attacked), result, analysis.AttackFree, result == worst ? exhibit.Attack?.Run : null);
+        Projections.Add(page, model, exhibit.Planes, [.. drawn.Select(PanelOf)], states);
+        TimePlots.AddAttack(page, "The worst attack over time", exhibit.Attack);
+        Appendix.Assumptions(page, model, [.. Appendix.OfBounds(analysis.Judged), .. Choices(analysis)]);
+        Appendix.Provenance(page, settings, model);
         return page;
 
         AttackSetResult[] WithNoise(int most) =>
             [.. ranked.Take(most - 1), analysis.AttackFree, .. ranked.Skip(most - 1)];
     }
 
-    /// <summary>The model's limits: first the one that settles the verdict, and then by the margin used.</summary>
-    public static IEnumerable<Limit> Pressing(LoopModel model, AttackSetResult result) =>
-        result.Limits.Count == 0
-            ? model.Limits
-            : result
-                .Limits.OrderBy(limit => limit != result.DecisiveLimit)
-                .ThenByDescending(limit => limit.MarginUsed)
-                .Select(limit => limit.Limit);
-
     private static (Verdict?, string, string[]) Overturned(AnalysisResult analysis, WorstAttack attack)
     {
-        string set = Wording.Braced(attack.Attacked, analysis.Model.Plant);
+        string set = Labels.Braced(attack.Attacked, analysis.Model.Plant);
         string second = $"A second search, made for this page, settles it. {AnalysisWording.Attack(attack)}";
         string first = $"Before that search: {analysis.Summary}";
         return (Verdict.Unsafe, $"Unsafe for {set}, which the analysis left undecided", [second, first]);
@@ -136,14 +111,14 @@ internal static class AnalysisPage
     {
         if (worst.Limits.Count > 1)
         {
-            page.Heading($"Every limit, for {Wording.Braced(worst.Attacked, plant)}");
+            page.Heading($"Every limit, for {Labels.Braced(worst.Attacked, plant)}");
             page.Table<LimitResult>(
                 [
                     ("Limit", limit => limit.Limit.Name),
                     ("Verdict", limit => (Verdict?)limit.Verdict),
                     (">Margin used", limit => AnalysisWording.MarginUsed(limit)),
-                    (">Proved distance", limit => Wording.Proved(limit, plant)),
-                    (">Attained distance", limit => Wording.Attained(limit, plant)),
+                    (">Proved distance", limit => Labels.Proved(limit, plant)),
+                    (">Attained distance", limit => Labels.Attained(limit, plant)),
                     (">Crossed in", limit => ResultColumns.Crossing(limit, plant)),
                 ],
                 [.. worst.Limits.OrderBy(limit => (limit.Verdict != Verdict.Unsafe, -limit.MarginUsed))]
@@ -154,14 +129,14 @@ internal static class AnalysisPage
     private static IEnumerable<string> Choices(AnalysisResult analysis)
     {
         AnalysisOptions options = analysis.Options;
-        yield return analysis.Monitor.Designed ? Basis.DesignedMonitor
+        yield return analysis.Monitor.Designed ? Appendix.DesignedMonitor
         : analysis.Monitor.Each is [] ? "No monitor watches the loop."
         : analysis.Model.Monitors!.All(monitor => monitor.IsComplete) ? "The monitor is the model's own."
         : "The monitor is the model's own, with the settings that it lacks tuned to the noise: "
-            + $"{Basis.Describe(analysis.Monitor.Monitors, analysis.Model.Plant)}.";
+            + $"{Appendix.Describe(analysis.Monitor.Monitors, analysis.Model.Plant)}.";
         if (analysis.Monitor.FalseAlarms is not null)
         {
-            yield return Analysis.Monitoring.MonitorWording.Summary(analysis.Monitor, analysis.Model.Plant);
+            yield return MonitorWording.Summary(analysis.Monitor, analysis.Model.Plant);
         }
 
         yield return options.Method == BoundMethod.Tight

@@ -7,24 +7,17 @@ namespace StealthReach.Formats.Reports.Pages;
 /// <summary>The page of one worst attack.</summary>
 internal static class AttackPage
 {
-    public static Page Of(WorstAttack attack, bool quickest, ReportSettings settings, CancellationToken cancellation)
+    public static Page Of(WorstAttack attack, Recording run, bool isQuickest, ReportSettings settings)
     {
-        (LoopModel model, LimitResult result) = (attack.Model, attack.Result);
+        LoopModel model = attack.Model;
+        LimitResult result = attack.Result;
         Plant plant = model.Plant;
-        Scenario? quick = quickest ? attack.Quickest : null;
-        List<Plane> planes = Plane.Choose(
-            plant,
-            [result.Limit, .. model.Limits],
-            SimulationPage.Watched(model),
-            settings.StatePairs
-        );
-        var run = Recording.Of(model, result.Limit, quick ?? attack.Scenario, planes, cancellation);
-        string set = Wording.Braced(attack.Attacked, plant);
+        string set = Labels.Braced(attack.Attacked, plant);
         bool isSilent = model.ProcessNoise == NoiseBound.None && model.SensorNoise == NoiseBound.None;
         string caveat = isSilent ? ", with the noise left out" : "";
 
         // This page judges one limit, so its answer must not read as a verdict on the loop.
-        var page = new Page("The worst stealthy attack", Wording.Title(model));
+        var page = new Page("The worst stealthy attack", Labels.Title(model));
         page.Answer(
             isSilent && result.Verdict == Verdict.Safe ? null : result.Verdict,
             result.Verdict switch
@@ -36,29 +29,29 @@ internal static class AttackPage
             },
             [AnalysisWording.Attack(attack)],
             Steps(attack, set),
-            [.. settings.Warnings, .. Caveats.Of(attack)]
+            settings.Warnings
         );
 
-        page.Heading(quick is null ? "The attack over time" : "The quickest crossing over time");
+        page.Heading(isQuickest ? "The quickest crossing over time" : "The attack over time");
         page.Paragraph(
             $"{AnalysisWording.Simulation(plant, run.Summary)} The scenario chooses the noise as well, within its "
                 + "bounds."
         );
         TimePlots.Add(page, "attack", run, run.States, result);
-        var scene = new Scene($"The attack on {set}") { Limits = [result], Verdict = result.Verdict };
-        SimulationPage.AddPaths(page, run, scene with { Run = run, PathLabel = "path" });
+        var panel = new Panel($"The attack on {set}") { Limits = [result], Verdict = result.Verdict };
+        SimulationPage.AddPaths(page, run, panel with { Run = run, PathLabel = "path" });
         SimulationPage.AddTables(page, run);
 
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
             [
-                .. Basis.OfBounds(model),
+                .. Appendix.OfBounds(model),
                 .. SimulationPage.Monitor(settings),
                 .. isSilent ? ["Both noises were taken as zero."] : Array.Empty<string>(),
             ]
         );
-        Basis.Provenance(page, settings, model);
+        Appendix.Provenance(page, settings, model);
         return page;
     }
 

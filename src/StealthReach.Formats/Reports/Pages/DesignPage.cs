@@ -14,17 +14,17 @@ internal static class DesignPage
     public const string LocalSearch =
         "A design is the best that was found. Its figures are checked on its own matrices, but a better one may exist.";
 
-    public static Page Of(DesignResult result, ReportSettings settings, CancellationToken cancellation)
+    public static Page Of(DesignResult result, Exhibit exhibit, ReportSettings settings)
     {
         AnalysisResult after = result.After.Analysis;
         Change[] changes =
         [
             .. after
                 .Results.Select((now, i) => (result.Before?.Analysis.Results[i], now))
-                .OrderBy(change => Wording.Severity(change.now)),
+                .OrderBy(change => Severity.Of(change.now)),
         ];
 
-        var page = new Page("Design of the controller, observer and monitor", Wording.Title(result.Model));
+        var page = new Page("Design of the controller, observer and monitor", Labels.Title(result.Model));
         string headline = Advice.Headline(after);
         bool isRefused = result.Objections.Count > 0;
         page.Answer(
@@ -41,19 +41,19 @@ internal static class DesignPage
         AddResults(page, result, changes);
         Retuning.AddChecks(page, result);
         Retuning.AddSteps(page, result);
-        AddSets(page, result, changes[0], settings, cancellation);
+        AddSets(page, result, changes[0], exhibit);
         IEnumerable<string> former = result.Before is null ? [] : SimulationPage.Monitor(settings);
         former = former.Select(text => $"{text} This is about the loop before the design.");
-        Basis.Assumptions(page, result.Model, [.. Basis.OfBounds(result.Model), LocalSearch, .. former]);
-        Basis.Provenance(page, settings, result.Before?.Model ?? result.Model, result.Model);
+        Appendix.Assumptions(page, result.Model, [.. Appendix.OfBounds(result.Model), LocalSearch, .. former]);
+        Appendix.Provenance(page, settings, result.Before?.Model ?? result.Model, result.Model);
         return page;
     }
 
     private static string Comparison(DesignResult result)
     {
-        string? unit = result.Objective == DesignObjective.Distance ? Wording.Unit(result.Model) : null;
+        string? unit = result.Objective == DesignObjective.Distance ? Labels.Unit(result.Model) : null;
         string Worst(double value) =>
-            Wording.WithUnit(result.Objective.Describe(value), double.IsFinite(value) ? unit : null);
+            Labels.WithUnit(result.Objective.Describe(value), double.IsFinite(value) ? unit : null);
         string gain = $"The L2 gain is {Text.Number(result.After.Gain)}, within γ = {Text.Number(result.Gamma)}.";
         if (result.WorstBefore is not { } before)
         {
@@ -111,13 +111,13 @@ internal static class DesignPage
         page.Heading("Before and after, worst first");
         page.Table<Change>(
             [
-                ("Attacked", change => Wording.Name(change.After.Attacked, plant)),
+                ("Attacked", change => Labels.Name(change.After.Attacked, plant)),
                 ("Verdict before", change => change.Before?.Verdict),
-                (">Distance before", change => Wording.Proved(change.Before?.LeastDistant, plant)),
+                (">Distance before", change => Labels.Proved(change.Before?.LeastDistant, plant)),
                 (">Volume before", change => Volume(change.Before)),
                 (">Margin used before", change => Margin(change.Before)),
                 ("Verdict after", change => change.After.Verdict),
-                (">Distance after", change => Wording.Proved(change.After.LeastDistant, plant)),
+                (">Distance after", change => Labels.Proved(change.After.LeastDistant, plant)),
                 (">Volume after", change => Volume(change.After)),
                 (">Margin used after", change => Margin(change.After)),
             ],
@@ -134,7 +134,7 @@ internal static class DesignPage
 
         IEnumerable<Ranked> Bars(Change change)
         {
-            string name = Wording.Name(change.After.Attacked, plant);
+            string name = Labels.Name(change.After.Attacked, plant);
             return change.Before is null
                 ? [new(name, change.After)]
                 : [new($"before: {name}", change.Before, IsReplaced: true), new($"after: {name}", change.After)];
@@ -143,7 +143,7 @@ internal static class DesignPage
         Ranked[] bars = [.. changes.SelectMany(Bars)];
         if (result.Objective == DesignObjective.Margin)
         {
-            Margins.Add(page, "Margin used, before and after", bars);
+            MarginChart.Add(page, "Margin used, before and after", bars);
         }
         else
         {
@@ -161,38 +161,25 @@ internal static class DesignPage
         }
     }
 
-    private static void AddSets(
-        Page page,
-        DesignResult result,
-        Change worst,
-        ReportSettings settings,
-        CancellationToken cancellation
-    )
+    private static void AddSets(Page page, DesignResult result, Change worst, Exhibit exhibit)
     {
-        (LoopModel model, AnalysisResult after) = (result.Model, result.After.Analysis);
-        List<Plane> planes = Plane.Choose(
-            model.Plant,
-            AnalysisPage.Pressing(model, worst.After),
-            Plane.MostMoved(model.Plant, worst.After, after.AttackFree),
-            settings.StatePairs
-        );
-        Approach? approach = Approach.Find(Approach.Like(after, cancellation), worst.After, planes, cancellation);
-        if (planes.Count > 0)
+        LoopModel model = result.Model;
+        if (exhibit.Planes.Count > 0)
         {
-            string name = Wording.Name(worst.After.Attacked, model.Plant);
-            var now = Scene.Of($"After, for {name}", worst.After, after.AttackFree, approach?.Run);
+            string name = Labels.Name(worst.After.Attacked, model.Plant);
+            var now = Panel.Of($"After, for {name}", exhibit);
             page.Heading("Where the plant can be pushed");
             page.Paragraph($"The attack set drawn is the design's worst, {{{name}}}.");
             Projections.Add(
                 page,
                 model,
-                planes,
+                exhibit.Planes,
                 worst.Before is { } was
-                    ? [Scene.Of($"Before, for {name}", was, result.Before!.Analysis.AttackFree), now]
+                    ? [Panel.Of($"Before, for {name}", was, result.Before!.Analysis.AttackFree), now]
                     : [now]
             );
         }
 
-        approach?.AddTo(page, "The worst attack on the design");
+        TimePlots.AddAttack(page, "The worst attack on the design", exhibit.Attack);
     }
 }

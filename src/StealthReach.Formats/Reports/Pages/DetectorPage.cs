@@ -1,7 +1,6 @@
 using OxyPlot;
 using StealthReach.Analysis;
 using StealthReach.Analysis.Detectors;
-using StealthReach.Analysis.Monitoring;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Formats.Reports.Sections;
 
@@ -15,7 +14,7 @@ internal static class DetectorPage
     public static Page Of(DetectorRanking ranking, ReportSettings settings)
     {
         RankedDetector best = ranking.Ranking[0];
-        var page = new Page("Which monitor to run", Wording.Title(ranking.Model));
+        var page = new Page("Which monitor to run", Labels.Title(ranking.Model));
         page.Answer(
             best.Verdict,
             DetectorWording.Headline(ranking),
@@ -25,13 +24,7 @@ internal static class DetectorPage
         );
 
         page.Heading("The ranking");
-        page.Table(
-            DetectorWording.Columns[..^1].Select(column =>
-                (column.Heading, (Func<RankedDetector, Cell>)(entry => column.Cell(entry)))
-            ),
-            ranking.Ranking,
-            entry => entry == best
-        );
+        page.Table(Cell.Columns(DetectorWording.Columns[..^1]), ranking.Ranking, entry => entry == best);
         page.Note(
             "Margin used is the proved reach of the worst attack, as a share of the way to the limit. Below 1 is safe. "
                 + DetectorWording.Faults(ranking)
@@ -40,17 +33,17 @@ internal static class DetectorPage
         AddCurves(page, [.. ranking.Ranking.Where(entry => entry.Curve.Count > 1)]);
         page.Heading("The settings");
         page.Facts(ranking.Ranking.Select(entry => (entry.Monitor.Type, MonitorWording.Settings(entry.Monitor))));
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             ranking.Model,
             [
-                .. Basis.OfBounds(ranking.Model),
-                Basis.Family(best.Results.Select(result => result.Attacked), ranking.Model.Plant),
+                .. Appendix.OfBounds(ranking.Model),
+                Appendix.Family(best.Results.Select(result => result.Attacked), ranking.Model.Plant),
                 "Each type is the only monitor, and watches every sensor. Its memory is the best of those tried.",
                 "False-alarm intervals and delays are computed or simulated, and are not proved.",
             ]
         );
-        Basis.Provenance(page, settings, ranking.Model, ranking.Best);
+        Appendix.Provenance(page, settings, ranking.Model, ranking.Best);
         return page;
     }
 
@@ -102,13 +95,13 @@ internal static class DetectorPage
             return;
         }
 
-        static DataPoint[] Points(RankedDetector entry) =>
+        static PlanePoint[] Points(RankedDetector entry) =>
             [
                 .. entry
                     .Curve.Where(point => double.IsFinite(point.MarginUsed))
-                    .Select(point => new DataPoint(Math.Log10(point.Interval), point.MarginUsed)),
+                    .Select(point => new PlanePoint(Math.Log10(point.Interval), point.MarginUsed)),
             ];
-        DataPoint[] all = [.. entries.SelectMany(Points)];
+        PlanePoint[] all = [.. entries.SelectMany(Points)];
         var chart = new XyChart(
             "reach",
             "The attacker's reach against the false-alarm interval",

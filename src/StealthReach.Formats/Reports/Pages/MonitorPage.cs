@@ -17,18 +17,16 @@ internal static class MonitorPage
         Plant plant = model.Plant;
         Ellipsoid designed = MonitorDesign.QuietSet(design.Monitor);
         Ellipsoid? present = given is null ? null : MonitorDesign.QuietSet(given.Monitor);
-        (Verdict? tone, string headline, string alarms) = given switch
+        (Verdict? tone, string headline) = given switch
         {
-            null => ((Verdict?)null, "The model has no monitor, so one was designed", ""),
-            { NoisePeakAtLeast: > 1 } => (Verdict.Unsafe, "Noise alone can trip the present monitor", "possible"),
-            { NoisePeakAtMost: <= 1 } => (null, "Noise alone cannot trip the present monitor", "never"),
-            _ => (Verdict.Undecided, "Noise alone may trip the present monitor", "not ruled out"),
+            null => ((Verdict?)null, "The model has no monitor, so one was designed"),
+            { NoisePeakAtLeast: > 1 } => (Verdict.Unsafe, "Noise alone can trip the present monitor"),
+            { NoisePeakAtMost: <= 1 } => (null, "Noise alone cannot trip the present monitor"),
+            _ => (Verdict.Undecided, "Noise alone may trip the present monitor"),
         };
-        string peak = given is null
-            ? ""
-            : $"{AnalysisWording.Proved(given.NoisePeakAtLeast)} to {AnalysisWording.AtMost(given.NoisePeakAtMost)}";
+        string peak = given is null ? "" : AnalysisWording.Between(given.NoisePeakAtLeast, given.NoisePeakAtMost);
 
-        var page = new Page("Check and design of the monitor", Wording.Title(model));
+        var page = new Page("Check and design of the monitor", Labels.Title(model));
         page.Answer(
             tone,
             headline,
@@ -36,13 +34,13 @@ internal static class MonitorPage
                 given is null
                     ? ""
                     : $"The largest rᵀΠr that noise causes lies in the range {peak}, and the alarm rings above 1.",
-                given?.FalseAlarms is null ? "" : Analysis.Monitoring.MonitorWording.Summary(given, plant),
+                given?.FalseAlarms is null ? "" : MonitorWording.Summary(given, plant),
                 design.SettlingStep is { } step
                     ? $"Noise within its bounds cannot trip the designed monitor, from step {step} on."
                     : "No step is proved from which the designed monitor is valid after this initial error.",
             ],
             Steps(design, given, present?.Log10Volume - designed.Log10Volume),
-            [.. settings.Warnings, .. Caveats.Of(model, [])]
+            settings.Warnings
         );
 
         page.Heading("The monitors");
@@ -65,13 +63,7 @@ internal static class MonitorPage
                 (">Largest rᵀΠr from noise", row => row[2]),
                 ("False alarms", row => row[3]),
             ],
-            present is null
-                ? [made]
-                :
-                [
-                    ["present", AnalysisWording.Volume(present.Log10Volume), peak, alarms],
-                    made,
-                ]
+            given is null ? [made] : [MonitorWording.Row("present", given), made]
         );
         page.Note(
             "The quiet set holds the residuals r that ring no alarm. An attacker hides in it, so the smaller it is the "
@@ -82,18 +74,18 @@ internal static class MonitorPage
         page.Heading("The largest residual that rings no alarm");
         page.Table<int>(
             [
-                ("Sensor", i => Wording.Label(plant.Sensors[i])),
+                ("Sensor", i => Labels.Label(plant.Sensors[i])),
                 (">Present", i => present is null ? "" : $"± {AnalysisWording.AtMost(present.Extents[i])}"),
                 (">Designed", i => $"± {AnalysisWording.AtMost(designed.Extents[i])}"),
             ],
             [.. Enumerable.Range(0, plant.SensorCount)]
         );
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
-            [Basis.OfPlant(model), "There is no attack, and the noise stays within its bounds at every step."]
+            [Appendix.OfPlant(model), "There is no attack, and the noise stays within its bounds at every step."]
         );
-        Basis.Provenance(page, settings, model, model with { Monitor = design.Monitor });
+        Appendix.Provenance(page, settings, model, model with { Monitor = design.Monitor });
         return page;
     }
 
@@ -111,7 +103,7 @@ internal static class MonitorPage
 
     private static void AddQuietSets(Page page, Plant plant, Ellipsoid designed, Ellipsoid? present)
     {
-        string Axis(int sensor) => $"residual of {Wording.Label(plant.Sensors[sensor])}";
+        string Axis(int sensor) => $"residual of {Labels.Label(plant.Sensors[sensor])}";
         if (plant.SensorCount == 1)
         {
             BarChart.Bar Bar(string label, Ellipsoid set, OxyColor colour) =>
@@ -132,13 +124,13 @@ internal static class MonitorPage
             return;
         }
 
-        XyChart Panel(int across, int index)
+        XyChart Chart(int across, int index)
         {
             int up = Math.Min(across + 1, plant.SensorCount - 1);
             across = up - 1;
-            DataPoint[] Outline(Ellipsoid? set) =>
-                set is null ? [] : Plane.Ellipse((Dense)set.Project(across, up).Shape, new DataPoint(0, 0));
-            DataPoint[] both = [.. Outline(designed), .. Outline(present)];
+            PlanePoint[] Outline(Ellipsoid? set) =>
+                set is null ? [] : Plane.Ellipse((Dense)set.Project(across, up).Shape, new PlanePoint(0, 0));
+            PlanePoint[] both = [.. Outline(designed), .. Outline(present)];
             var panel = new XyChart(
                 $"quiet-set-{index + 1}",
                 "Residuals that ring no alarm",
@@ -160,7 +152,7 @@ internal static class MonitorPage
         page.Figure(
             "The shadow of each quiet set on pairs of sensors. The alarm rings for any residual outside it."
                 + (plant.SensorCount > 2 * MostPanels ? $" The first {2 * MostPanels} sensors are drawn." : ""),
-            Enumerable.Range(0, Math.Min(MostPanels, (plant.SensorCount + 1) / 2)).Select(i => Panel(2 * i, i))
+            Enumerable.Range(0, Math.Min(MostPanels, (plant.SensorCount + 1) / 2)).Select(i => Chart(2 * i, i))
         );
     }
 }

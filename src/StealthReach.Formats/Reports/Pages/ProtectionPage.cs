@@ -9,16 +9,11 @@ namespace StealthReach.Formats.Reports.Pages;
 /// <summary>The page of a choice of sensors to secure.</summary>
 internal static class ProtectionPage
 {
-    public static Page Of(
-        LoopModel model,
-        ProtectionResult result,
-        ReportSettings settings,
-        CancellationToken cancellation
-    )
+    public static Page Of(LoopModel model, ProtectionResult result, Exhibit exhibit, ReportSettings settings)
     {
         Plant plant = model.Plant;
         ProtectionChoice best = result.Best;
-        var page = new Page($"Which {result.Noun}s to secure", Wording.Title(model));
+        var page = new Page($"Which {result.Noun}s to secure", Labels.Title(model));
         page.Answer(
             best.Result.Verdict,
             Headline(result, plant),
@@ -34,7 +29,7 @@ internal static class ProtectionPage
         page.List("What the choice rests on", result.Notes);
 
         string Name(ProtectionChoice choice) =>
-            choice.Secured.Count == 0 ? "none" : Wording.Name(choice.Secured, plant);
+            choice.Secured.Count == 0 ? "none" : Labels.Name(choice.Secured, plant);
         bool showsVolume = result.Objective == DesignObjective.Volume || !ReachWording.ShowsRanges([best.Result]);
         page.Heading("The choices, best first");
         page.Table(
@@ -59,7 +54,7 @@ internal static class ProtectionPage
 
         if (result.Objective == DesignObjective.Margin)
         {
-            Margins.Add(page, "Secured sensors and the margin used", bars);
+            MarginChart.Add(page, "Secured sensors and the margin used", bars);
         }
         else
         {
@@ -71,17 +66,23 @@ internal static class ProtectionPage
             Rankings.Ranges(page, model, 0, bars);
         }
 
-        AddBest(page, best.Design?.Model ?? model, best, Name(best), settings, cancellation);
+        if (exhibit.Planes.Count > 0)
+        {
+            page.Heading("Where the plant can still be pushed");
+            Projections.Add(page, model, exhibit.Planes, [Panel.Of($"With {Name(best)} secured", exhibit)]);
+        }
+
+        TimePlots.AddAttack(page, "The worst attack that remains", exhibit.Attack);
         string[] loop =
             best.Design is not null ? [DesignPage.LocalSearch]
-            : model.Monitors is null ? [Basis.DesignedMonitor]
+            : model.Monitors is null ? [Appendix.DesignedMonitor]
             : [];
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
-            [$"A secured {result.Noun} cannot be attacked at all.", .. Basis.OfBounds(model), .. loop]
+            [$"A secured {result.Noun} cannot be attacked at all.", .. Appendix.OfBounds(model), .. loop]
         );
-        Basis.Provenance(page, settings, model, best.Design?.Model);
+        Appendix.Provenance(page, settings, model, best.Design?.Model);
         return page;
     }
 
@@ -90,7 +91,7 @@ internal static class ProtectionPage
         string choice =
             result.Budget == 0
                 ? $"With no {result.Noun} secured"
-                : $"With {Wording.Braced(result.Best.Secured, plant)} secured";
+                : $"With {Labels.Braced(result.Best.Secured, plant)} secured";
         string loop = result.Best.Design is null ? "the loop" : "the redesigned loop";
         return result.Best.Result.Verdict switch
         {
@@ -106,13 +107,13 @@ internal static class ProtectionPage
         string attack =
             best.Result.Attacked.Count == 0
                 ? "Noise alone"
-                : $"A stealthy attack on the rest, {Wording.Braced(best.Result.Attacked, plant)},";
+                : $"A stealthy attack on the rest, {Labels.Braced(best.Result.Attacked, plant)},";
         return best.Result.DecisiveLimit switch
         {
             null => $"The volume left to the attacker is {AnalysisWording.Volume(best.Result)}. "
                 + "The model has no limits, so there is no verdict.",
             { Verdict: Verdict.Safe } limit =>
-                $"{attack} stays at least {Wording.Proved(limit, plant)} from the nearest limit, '{limit.Limit.Name}'.",
+                $"{attack} stays at least {Labels.Proved(limit, plant)} from the nearest limit, '{limit.Limit.Name}'.",
             { StepsToCross: { } steps } limit =>
                 $"{attack} crosses '{limit.Limit.Name}' in {AnalysisWording.Duration(steps, plant)}.",
             var limit => $"{attack} is not proved to stay clear of '{limit.Limit.Name}'.",
@@ -147,32 +148,5 @@ internal static class ProtectionPage
         }
 
         yield return "Check that the assumptions below hold for the real plant.";
-    }
-
-    private static void AddBest(
-        Page page,
-        LoopModel loop,
-        ProtectionChoice best,
-        string name,
-        ReportSettings settings,
-        CancellationToken cancellation
-    )
-    {
-        var analyzer = SecurityAnalyzer.Create(loop, new AnalysisOptions { BoundsOnly = true }, cancellation);
-        AttackSetResult noise = analyzer.AnalyzeSet(AttackSet.None, cancellation);
-        List<Plane> planes = Plane.Choose(
-            loop.Plant,
-            AnalysisPage.Pressing(loop, best.Result),
-            Plane.MostMoved(loop.Plant, best.Result, noise),
-            settings.StatePairs
-        );
-        Approach? approach = Approach.Find(() => analyzer, best.Result, planes, cancellation);
-        if (planes.Count > 0)
-        {
-            page.Heading("Where the plant can still be pushed");
-            Projections.Add(page, loop, planes, [Scene.Of($"With {name} secured", best.Result, noise, approach?.Run)]);
-        }
-
-        approach?.AddTo(page, "The worst attack that remains");
     }
 }

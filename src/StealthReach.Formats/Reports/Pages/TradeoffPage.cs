@@ -15,11 +15,11 @@ internal static class TradeoffPage
     public static Page Of(LoopModel model, TradeoffResult result, ReportSettings settings)
     {
         DesignObjective objective = result.Objective;
-        string? unit = objective == DesignObjective.Distance ? Wording.Unit(model) : null;
-        string Worst(double value) => Wording.WithUnit(objective.Describe(value), double.IsFinite(value) ? unit : null);
+        string? unit = objective == DesignObjective.Distance ? Labels.Unit(model) : null;
+        string Worst(double value) => Labels.WithUnit(objective.Describe(value), double.IsFinite(value) ? unit : null);
         (TradeoffPoint first, TradeoffPoint last) = (result.Points[0], result.Points[^1]);
 
-        var page = new Page("Security against performance", Wording.Title(model));
+        var page = new Page("Security against performance", Labels.Title(model));
         page.Answer(
             null,
             $"Security stops improving at γ = {Text.Number(last.Gamma)}",
@@ -70,12 +70,12 @@ internal static class TradeoffPage
             ],
             entries
         );
-        Basis.Assumptions(
+        Appendix.Assumptions(
             page,
             model,
-            [Basis.Family(result.AttackSets, model.Plant), .. Basis.OfBounds(model), DesignPage.LocalSearch]
+            [Appendix.Family(result.AttackSets, model.Plant), .. Appendix.OfBounds(model), DesignPage.LocalSearch]
         );
-        Basis.Provenance(page, settings, model);
+        Appendix.Provenance(page, settings, model);
         return page;
     }
 
@@ -105,18 +105,18 @@ internal static class TradeoffPage
     private static XyChart Curve(TradeoffResult result, string? unit)
     {
         bool isVolume = result.Objective == DesignObjective.Volume;
-        DataPoint[] designs =
+        PlanePoint[] designs =
         [
-            .. result.Points.Select(point => new DataPoint(point.Gamma, result.Objective.Worst(point.Results))),
+            .. result.Points.Select(point => new PlanePoint(point.Gamma, result.Objective.Worst(point.Results))),
         ];
-        DataPoint[] present = result.Present is { } loop
+        PlanePoint[] present = result.Present is { } loop
             ? [new(loop.Gain, result.Objective.Worst(loop.Analysis.Results))]
             : [];
 
         // The costs are log₁₀ of a volume, minus a distance, or a margin used.
         double[] costs = [.. designs.Concat(present).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty(0)];
         bool isLogarithmic = isVolume && (costs.Max() - costs.Min() > 1.5 || Math.Abs(costs.Max()) > 100);
-        DataPoint Shown(DataPoint point) =>
+        PlanePoint Shown(PlanePoint point) =>
             new(
                 point.X,
                 result.Objective == DesignObjective.Distance ? -point.Y
@@ -128,7 +128,7 @@ internal static class TradeoffPage
         string axis =
             isLogarithmic ? "log₁₀ of the worst volume"
             : result.Objective != DesignObjective.Distance ? $"worst {result.Objective.Noun()}"
-            : Wording.Label(new("worst proved distance", unit));
+            : Labels.Label(new("worst proved distance", unit));
         var chart = new XyChart(
             "tradeoff",
             "The best security found for each γ",
@@ -148,7 +148,7 @@ internal static class TradeoffPage
         }
 
         IEnumerable<double> ends = designs.Skip(1).Select(point => point.X).Append(chart.Across.High);
-        IEnumerable<DataPoint[]> stairs = designs.Zip(ends, (point, end) => new[] { point, new(end, point.Y) });
+        IEnumerable<PlanePoint[]> stairs = designs.Zip(ends, (point, end) => new[] { point, new(end, point.Y) });
         chart.Line(stairs.SelectMany(stair => stair), new Pen(Pen.Blue));
         chart.Markers(designs, Pen.Point(MarkerType.Circle, Pen.Blue), "designs");
         chart.Markers(present, Pen.Point(MarkerType.Square, Pen.Ink, filled: false), "the present loop");

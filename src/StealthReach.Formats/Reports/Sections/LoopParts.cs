@@ -96,14 +96,10 @@ internal static class LoopParts
 
     private static IEnumerable<(string, string)> Terms(OutputFeedback controller, Plant plant)
     {
-        string Settings(Pid pid)
-        {
-            return string.Join(
-                ", ",
-                from term in pid.Terms
-                select $"{term.Name} = {(term.Name[0] == 'T' ? Time(term.Value, plant) : Number(term.Value))}"
-            );
-        }
+        IEnumerable<string> Each(Pid pid) =>
+            from term in pid.Terms
+            select $"{term.Name} = {(term.Name[0] == 'T' ? Time(term.Value, plant) : Number(term.Value))}";
+        string Settings(Pid pid) => string.Join(", ", Each(pid));
 
         return
         [
@@ -157,5 +153,5 @@ internal static class LoopParts
 
     private static string Number(double value) => Text.Number(value, 6);
 
-    private static string Time(double value, Plant plant) => Wording.WithUnit(Number(value), plant.TimeUnit);
+    private static string Time(double value, Plant plant) => Labels.WithUnit(Number(value), plant.TimeUnit);
 }

@@ -1,4 +1,3 @@
-using OxyPlot;
 using StealthReach.Analysis;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Systems;
@@ -24,7 +23,8 @@ internal sealed class TimePlots
 
     private TimePlots(Recording run, string name)
     {
-        (this.run, this.name) = (run, name);
+        this.run = run;
+        this.name = name;
         Plant plant = run.Model.Plant;
         bool isTimed = plant.SampleTime is not null && plant.TimeUnit is not null;
         step = isTimed ? plant.SampleTime.GetValueOrDefault() : 1;
@@ -64,8 +64,6 @@ internal sealed class TimePlots
             .. quantities.Select((state, i) => plots.State(i, state.Quantity, state.Values, proved)),
             .. plots.Monitors(),
         ];
-        double gutter = charts.Max(chart => chart.Up.LabelWidth());
-        Array.ForEach(charts, chart => chart.Gutter = gutter);
         page.Figure(
             "The run from rest, by the plain equations of the loop. A monitor on its threshold rings no alarm."
                 + (
@@ -86,14 +84,36 @@ internal sealed class TimePlots
                         ? ""
                         : " The run overflows, and the lines end where it does."
                 ),
-            charts
+            Aligned(charts)
         );
     }
 
-    /// <summary>The plots of the monitors alone.</summary>
-    public static XyChart[] OfMonitors(string name, Recording run)
+    /// <summary>Adds the section on a worst attack, if there is one.</summary>
+    public static void AddAttack(Page page, string heading, RecordedAttack? attack)
     {
-        XyChart[] charts = [.. new TimePlots(run, name).Monitors()];
+        if (attack is not var (judged, worst, run))
+        {
+            return;
+        }
+
+        page.Heading(heading);
+        page.Paragraph($"{AnalysisWording.Attack(worst)} The scenario chooses the noise as well, within its bounds.");
+        if (worst.Result.AttainedDistance != judged.AttainedDistance)
+        {
+            page.Note(
+                "This attack comes from a second search, made for this page, so its figures may differ from those "
+                    + "above."
+            );
+        }
+
+        Add(page, "attack", run, run.States, worst.Result);
+    }
+
+    /// <summary>The plots of the monitors alone.</summary>
+    public static XyChart[] OfMonitors(string name, Recording run) => Aligned([.. new TimePlots(run, name).Monitors()]);
+
+    private static XyChart[] Aligned(XyChart[] charts)
+    {
         double gutter = charts.Max(chart => chart.Up.LabelWidth());
         Array.ForEach(charts, chart => chart.Gutter = gutter);
         return charts;
@@ -121,7 +141,7 @@ internal sealed class TimePlots
         XyChart chart = Chart(
             Numbered("signal", index),
             title,
-            Wording.Label(new("δ", sensors[rows[0]].Unit)),
+            Labels.Label(new("δ", sensors[rows[0]].Unit)),
             values,
             110
         );
@@ -161,7 +181,7 @@ internal sealed class TimePlots
             ends is [] ? $"The control input {input.Name}"
             : isAttacked ? $"{input.Name}, attacked, against its range"
             : $"{input.Name} against its range";
-        XyChart chart = Chart(Numbered("input", index), title, Wording.Label(input), values, 110);
+        XyChart chart = Chart(Numbered("input", index), title, Labels.Label(input), values, 110);
         foreach (double end in ends)
         {
             Pen pen = new(Pen.Quiet, 1.2) { Dashes = [2, 2] };
@@ -179,13 +199,8 @@ internal sealed class TimePlots
 
     private XyChart State(int index, Quantity quantity, Envelope values, LimitResult? proved)
     {
-        DataPoint[] points = values.Points;
-        (Limit Limit, HalfPlane Side)[] limits =
-        [
-            .. run
-                .Model.Limits.Where(limit => quantity.Resolve(limit) is not null)
-                .Select(limit => (limit, quantity.Resolve(limit).GetValueOrDefault())),
-        ];
+        PlanePoint[] points = values.Points;
+        (Limit Limit, HalfPlane Side)[] limits = HalfPlane.Of(run.Model.Limits, quantity.Resolve);
 
         // A limit that is very far off would flatten the line.
         double rest = points[0].Y;
@@ -200,12 +215,12 @@ internal sealed class TimePlots
         XyChart chart = Chart(
             Numbered("state", index),
             title,
-            quantity.Label,
+            Labels.Label(quantity.Signal),
             points.Select(point => point.Y).Concat(levels),
             150
         );
         chart.Trace(
-            [.. points.Select(point => new DataPoint(step * point.X, point.Y))],
+            [.. points.Select(point => new PlanePoint(step * point.X, point.Y))],
             Pen.Path with
             {
                 Width = 1.5,
@@ -264,7 +279,7 @@ internal sealed class TimePlots
                 );
                 chart.Shade(new HalfPlane(0, 1, thresholds[i]), $"alarm: above {Text.Number(thresholds[i], 6)}");
                 chart.Trace(
-                    [.. Held(statistics[i]).Select(point => new DataPoint(point.X, Math.Min(point.Y, 10 * highest)))],
+                    [.. Held(statistics[i]).Select(point => new PlanePoint(point.X, Math.Min(point.Y, 10 * highest)))],
                     Pen.Series[0] with { Width = 2.2 },
                     $"monitor, with a peak of {Text.Number(Peak(i), 8)}"
                 );
@@ -278,10 +293,10 @@ internal sealed class TimePlots
         new($"{name}-{suffix}", title, time, Scale.Around(axis, values)) { IsWide = true, Height = height };
 
     // In a short run, each value is drawn over the whole of its step.
-    private DataPoint[] Held(Envelope values) =>
+    private PlanePoint[] Held(Envelope values) =>
         [
             .. from point in values.Points
             from end in Enumerable.Range(0, run.Summary.Steps > MostStairs ? 1 : 2)
-            select new DataPoint(step * (point.X + end), point.Y),
+            select new PlanePoint(step * (point.X + end), point.Y),
         ];
 }
