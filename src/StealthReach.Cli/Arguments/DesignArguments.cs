@@ -134,7 +134,7 @@ internal sealed class DesignArguments
     {
         if (parsed.GetValue(json))
         {
-            terminal.Out.WriteLine(document());
+            terminal.Out.WriteLine(DesignFlags.In(document()));
         }
         else
         {

@@ -111,7 +111,7 @@ internal sealed class ReportOptions
             Report report = terminal.WithProgress(_ => make(settings with { Warnings = terminal.Warnings }));
             if (path is not null)
             {
-                report.Save(path);
+                AtomicFile.WriteText(path, writer => writer.Write(DesignFlags.InPage(report.Html)));
                 terminal.Error.WriteLine(Terminal.Printable($"Wrote the report to {path}."));
             }
 

@@ -44,7 +44,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static string Printable(string text) =>
         new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
-    public void Say(string text = "") => Out.WriteLine(Printable(text));
+    public void Say(string text = "") => Out.WriteLine(Printable(DesignFlags.In(text)));
 
     public void Warn(string text)
     {
@@ -99,5 +99,5 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     private void Tell(string kind, string text) =>
-        Error.WriteLine($"{kind}: {Printable(text).Replace("\n", IndentsMessages ? "\n\t" : "\n")}");
+        Error.WriteLine($"{kind}: {Printable(DesignFlags.In(text)).Replace("\n", IndentsMessages ? "\n\t" : "\n")}");
 }

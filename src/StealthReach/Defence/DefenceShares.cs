@@ -1,5 +1,6 @@
 using StealthReach.Analysis;
 using StealthReach.Synthesis;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 
 namespace StealthReach.Defence;

@@ -1,6 +1,6 @@
 using StealthReach.Analysis;
 using StealthReach.Synthesis;
-using StealthReach.Synthesis.Requirements;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 
 namespace StealthReach.Defence;
@@ -83,8 +83,8 @@ public static class DesignGame
             throw new ModelException(
                 "",
                 $"A game on {sets.Count} attack sets needs {sets.Count + 1} designs and {analyses} analyses, and "
-                    + $"one job takes at most {AttackSet.MaxFamilySize}. Ask for smaller sets (--up-to), or name "
-                    + "the sets that matter (--attack)."
+                    + $"one job takes at most {AttackSet.MaxFamilySize}. "
+                    + "Ask for smaller sets, or name the sets that matter."
             );
         }
 

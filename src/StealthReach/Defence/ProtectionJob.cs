@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using StealthReach.Analysis;
 using StealthReach.Synthesis;
+using StealthReach.Synthesis.Requests;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Defence;
@@ -34,9 +36,12 @@ internal sealed class ProtectionJob
         CancellationToken cancellation
     )
     {
-        options.Objective.RequireMeasurable(model);
-        (this.source, this.model, this.options) = (source, model, options);
-        (this.progress, this.cancellation) = (progress, cancellation);
+        DesignRules.RequireMeasurable(model, options.Objective);
+        this.source = source;
+        this.model = model;
+        this.options = options;
+        this.progress = progress;
+        this.cancellation = cancellation;
         full = new(() => SecurityAnalyzer.Create(model, options.Objective.Whole() with { Threads = 1 }, cancellation));
         lean = new(() =>
             SecurityAnalyzer.Create(
@@ -98,8 +103,8 @@ internal sealed class ProtectionJob
                 "",
                 $"There are {Text.Number(count, 12)} ways to secure {budget} of the {SignalCount} {options.Noun}s, "
                     + $"and one job takes at most {MostChoices}"
-                    + (options.Redesign is null ? ". Give " : " designs. Leave out --redesign, or give ")
-                    + $"a --budget nearer to 0 or to {SignalCount}."
+                    + (options.Redesign is null ? ". Give" : " designs. Leave out ProtectionOptions.Redesign, or give")
+                    + $" a budget nearer to 0 or to {SignalCount}."
             );
     }
 

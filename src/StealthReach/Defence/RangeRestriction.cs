@@ -17,8 +17,12 @@ public sealed class RangeRestriction
     // An end rises on if it can take this much more.
     private const double Room = 1.05;
 
-    private RangeRestriction(LoopModel given, AnalysisResult after, bool? noiseSaturates) =>
-        (Given, After, NoiseSaturates) = (given, after, noiseSaturates);
+    private RangeRestriction(LoopModel given, AnalysisResult after, bool? noiseSaturates)
+    {
+        Given = given;
+        After = after;
+        NoiseSaturates = noiseSaturates;
+    }
 
     /// <summary>The model as it was given.</summary>
     public LoopModel Given { get; }
@@ -105,16 +109,18 @@ public sealed class RangeRestriction
         bool IsSafeAt(double share) => isSafe(With(rising, share));
 
         // Narrower is not always safer, as a controller needs room. So the first safe share is sought from above.
-        (double level, double tooWide) = (1, 1);
+        double level = 1;
+        double tooWide = 1;
         while (!IsSafeAt(level))
         {
-            (level, tooWide) = (Digits.Nearest(level * (level > 0.1 ? 0.7 : 0.25), 2), level);
+            tooWide = level;
+            level = Digits.Nearest(level * (level > 0.1 ? 0.7 : 0.25), 2);
             if (level < Narrowest)
             {
                 throw new NoAnswerException(
                     "No ranges are proved safe, down to a ten-thousandth of the model's. Noise, or an input that has "
                         + "no range, may reach a limit, or the plant may need its actuators to stay stable. "
-                        + "'stealthreach protect --actuators' finds what to secure instead."
+                        + "ProtectionOptions.Actuators finds what to secure instead."
                 );
             }
         }
@@ -126,7 +132,8 @@ public sealed class RangeRestriction
             int[] free = [.. rising.Where(end => level < 1 && isSafe(With([end], Math.Min(1, Room * level))))];
 
             // Ends that each have room, but not together, have had their fair share.
-            (rising, tooWide) = (free.Length < rising.Length ? free : [], 1);
+            rising = free.Length < rising.Length ? free : [];
+            tooWide = 1;
         }
 
         return shares;

@@ -132,8 +132,8 @@ public static class SensorProtection
                 + (
                     Array.Find(ranking, choice => choice.Result.Verdict == Verdict.Safe) is { } safe
                         ? $"Securing {safe.Secured.Describe(plant)} makes it safe, though it leaves more "
-                            + "volume. --objective distance chooses by the limits."
-                        : "Without --budget, protect looks for the fewest sensors that make it safe."
+                            + "volume. DesignObjective.Distance chooses by the limits."
+                        : "SensorProtection.Fewest looks for the fewest sensors that make it safe."
                 );
         }
     }
@@ -200,7 +200,8 @@ public static class SensorProtection
             : (
                 ProtectionBasis.BestFound,
                 "This is the best found. The choices left out hold an attack set whose volume is larger already, "
-                    + "which is no proof, because volumes are outer bounds. --exhaustive analyses them all."
+                    + "which is no proof, because volumes are outer bounds. ProtectionOptions.Exhaustive analyses "
+                    + "them all."
             );
     }
 }

@@ -1,7 +1,10 @@
 using StealthReach.Analysis;
 using StealthReach.Synthesis;
 using StealthReach.Synthesis.Changes;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Synthesis.Requirements;
+using StealthReach.Synthesis.Search;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Defence;
@@ -47,9 +50,7 @@ public sealed class TargetedDesign
         try
         {
             var problem = new DesignProblem(model, targets, options with { Threads = 1 }, cancellation);
-            CheckedDesign best = new DesignSearch(problem, null, cancellation).Run(
-                LoopDesigner.PresentDesigns(problem, cancellation)
-            );
+            CheckedDesign best = new DesignSearch(problem, null, cancellation).Run().Design;
             var analyzer = SecurityAnalyzer.Create(best.Model, trials.Options with { Threads = 1 }, cancellation);
             IEnumerable<AttackSetResult> Verdicts(LoopModel? loop) =>
                 loop is { Limits.Count: > 0 }
@@ -62,11 +63,10 @@ public sealed class TargetedDesign
                 Model = best.Model,
                 Gain = best.Gain,
                 Results = [.. trials.Sets.Select(set => analyzer.AnalyzeSet(set, cancellation))],
-                Notes =
-                [
+                Notes = NoteWording.Of([
                     .. Objections.To(problem, best, Verdicts(problem.Present?.Model), Verdicts(best.Model)),
                     .. DesignNotes.Form(problem, best, new ControlLoop(best.Model)),
-                ],
+                ]),
             };
         }
         catch (NoDesignException none)

@@ -82,38 +82,4 @@ internal static class Score
     /// <summary>The largest share of the way to a limit that is proved enough. 0 without limits.</summary>
     public static double MarginUsed(AttackSetResult result) =>
         result.Limits.Select(limit => limit.MarginUsed).Append(0).Max();
-
-    /// <exception cref="ModelException">The objective is about the limits, and the model has none to reach.</exception>
-    public static void RequireMeasurable(this DesignObjective objective, Systems.LoopModel model)
-    {
-        if (objective != DesignObjective.Volume && !model.Limits.Any(limit => double.IsFinite(limit.B)))
-        {
-            throw new ModelException(
-                "critical",
-                "The model has no limits, so there is no distance to them. "
-                    + "Add a critical block, or go by the volume."
-            );
-        }
-
-        if (objective == DesignObjective.Volume && model.Plant.StateCount > Capacity.DenseStates)
-        {
-            throw new ModelException(
-                "plant",
-                $"The plant has more than {Capacity.DenseStates} states, so the ellipsoid of all of them is left out, "
-                    + "and there is no volume to go by. Give it limits, and use --objective distance."
-            );
-        }
-
-        if (
-            objective == DesignObjective.Margin
-            && model.Limits.FirstOrDefault(limit => limit.DistanceFrom(model.Plant.OperatingPoint) <= 0) is { } crossed
-        )
-        {
-            throw new ModelException(
-                "critical",
-                $"The operating point is already past the limit '{crossed.Name}', so there is no margin to use. "
-                    + "Check the limit, or go by the distance."
-            );
-        }
-    }
 }

@@ -68,7 +68,7 @@ public class DesignGameTests
         string message = Assert.Throws<ModelException>(() => DesignGame.Play(model, AttackSet.UpTo(10, 10))).Message;
 
         Assert.Contains("1024 designs and 1047552 analyses", message);
-        Assert.Contains("--up-to", message);
+        Assert.Contains("smaller sets", message);
     }
 
     private sealed class KeptPieces : PieceSource

@@ -19,7 +19,9 @@ public sealed partial class LayerTests
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
             "Messages Work Systems Monitors Sets Reachability Findings Wording Analysis "
-                + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence"
+                + "Synthesis Synthesis/Findings Synthesis/Wording Synthesis/Gains Synthesis/Lmi Synthesis/Requirements "
+                + "Synthesis/Requests Synthesis/Gradients Synthesis/Tuning Synthesis/Changes Synthesis/Search "
+                + "Synthesis/Tradeoff Defence"
         ),
         ["StealthReach.Formats"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach"],

@@ -1,4 +1,6 @@
 using StealthReach.Synthesis;
+using StealthReach.Synthesis.Requests;
+using StealthReach.Synthesis.Search;
 using StealthReach.Systems;
 using StealthReach.Tests.Support;
 using static StealthReach.Tests.Support.Matrices;
@@ -124,7 +126,7 @@ public class NoDesignTests
             Assert.InRange(
                 Obstacles.GainFloor(problem.Plant, default),
                 0.1,
-                new DesignSearch(problem, null, default).LeastGain(0)!.Value.Gain
+                new DesignSearch(problem, null, default).LeastGain()!.Value.Gain
             );
         }
     }

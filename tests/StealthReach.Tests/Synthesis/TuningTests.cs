@@ -5,6 +5,7 @@ using StealthReach.Monitors;
 using StealthReach.Numerics.Equations;
 using StealthReach.Synthesis;
 using StealthReach.Synthesis.Changes;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Synthesis.Tuning;
 using StealthReach.Systems;
 using StealthReach.Systems.Conditions;
@@ -45,9 +46,9 @@ public class TuningTests
         );
         LoopModel model = Integrating() with { Controller = controller, Monitors = [new ThresholdMonitor()] };
         DesignProblem problem = new(model, First, Quick, default);
-        Knobs knobs = ControllerKnobs.Fine(problem, problem.Model);
+        TuningVariables variables = ControllerVariables.Fine(problem, problem.Model);
 
-        LoopModel moved = knobs.Turn(problem.Model, [.. Enumerable.Repeat(0.05, knobs.Count)]);
+        LoopModel moved = variables.Apply(problem.Model, [.. Enumerable.Repeat(0.05, variables.Count)]);
 
         // Only a double integrator rejects a ramp, whose response is the sum of that to a step.
         Assert.NotEqual(controller.D, ((OutputFeedback)moved.Controller!).D);
@@ -61,7 +62,7 @@ public class TuningTests
 
         Assert.True(result.OpensLoop);
         Assert.StartsWith("Do not install this design. The design opens the loop", result.Warnings[0]);
-        Assert.Contains("--tune observer,monitor", Assert.Single(result.Objections));
+        Assert.Contains("DesignOptions.Tune = Observer | Monitor", Assert.Single(result.Objections));
         Assert.Contains(result.Warnings, warning => warning.Contains("lost integral action"));
     }
 
@@ -112,7 +113,7 @@ public class TuningTests
         string message = Assert.Throws<NoDesignException>(() => LoopDesigner.Design(model, First, ByMargin)).Message;
 
         Assert.Contains("performance.sensitivityPeak allows 0.9", message);
-        Assert.Contains("--free", message);
+        Assert.Contains("DesignOptions.Free", message);
     }
 
     [Fact]
@@ -228,7 +229,7 @@ public class TuningTests
 
         Assert.InRange(result.WorstAfter, 0, 0.95 * result.WorstBefore!.Value);
         Assert.Contains(
-            "Use --method refined",
+            "Use DesignMethod.Refined",
             Assert
                 .Throws<ModelException>(() => LoopDesigner.Design(model, family, new() { Method = DesignMethod.Lmi }))
                 .Message

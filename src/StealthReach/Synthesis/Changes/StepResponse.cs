@@ -17,8 +17,12 @@ public sealed class StepResponse
     // With more pairs than this, each step comes with its main output only.
     private const int MostPairs = 9;
 
-    private StepResponse(StepKind kind, Signal stepped, Signal output) =>
-        (Kind, Stepped, Output) = (kind, stepped, output);
+    private StepResponse(StepKind kind, Signal stepped, Signal output)
+    {
+        Kind = kind;
+        Stepped = stepped;
+        Output = output;
+    }
 
     /// <summary>What steps.</summary>
     public StepKind Kind { get; }
@@ -95,10 +99,12 @@ public sealed class StepResponse
     // Under a constant input, two strides are one of (A², A B + B).
     private static Dense[] Samples(StateSpace system, int stride, int count)
     {
-        (Dense a, Dense b) = (system.A, system.B);
+        Dense a = system.A;
+        Dense b = system.B;
         for (int length = 1; length < stride; length *= 2)
         {
-            (a, b) = (a * a, (a * b) + b);
+            b = (a * b) + b;
+            a = a * a;
         }
 
         var samples = new Dense[count];

@@ -26,7 +26,8 @@ internal sealed class BalancedPlant
         E = inverse * plant.E;
         F = ((Dense)plant.F).Scaled(perSensor, []);
         (Dense cs, Dense ds, D1, D2) = model.Performance!.Matrices(plant);
-        (Cs, Ds) = (cs * T, ds.Scaled([], units.Inputs));
+        Cs = cs * T;
+        Ds = ds.Scaled([], units.Inputs);
         SensorInputs = UnitInputs(model.SensorNoise, plant.SensorNoiseCount);
         ProcessInputs = UnitInputs(model.ProcessNoise, plant.ProcessNoiseCount);
         SensorShapes = [.. Parts(plant.F, SensorInputs).Select(part => part.Scaled(perSensor, []).Gram())];
@@ -68,6 +69,9 @@ internal sealed class BalancedPlant
     /// <summary>The shape of each bounded part of F η. Parts that are zero are left out.</summary>
     public Dense[] SensorShapes { get; }
 
+    /// <summary>From (η, v) to s.</summary>
+    public SignalPath Noise => SignalPath.Noise(E, F, (Cs, Ds, D1, D2));
+
     public int States => A.Rows;
 
     public int Sensors => C.Rows;
@@ -93,6 +97,9 @@ internal sealed class BalancedPlant
     /// <summary>An effective controller and an observer gain in the model's units, as gains for this plant.</summary>
     public LoopGains Gains(StateSpace controller, Dense l) =>
         LoopGains.From(Rescaled(controller, Balancing.Reciprocals(Units.Inputs), Units.Sensors), ObserverGain(l));
+
+    /// <summary>A − L C, which moves the observer's error.</summary>
+    public Dense ObserverError(Dense l) => A - (l * C);
 
     /// <summary>An observer gain in the model's units, as one for this plant.</summary>
     public Dense ObserverGain(Dense l) => (inverse * l).Scaled([], Units.Sensors);

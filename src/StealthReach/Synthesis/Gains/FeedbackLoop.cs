@@ -1,32 +1,36 @@
 namespace StealthReach.Synthesis.Gains;
 
 /// <summary>
-/// The attack-free loop as an affine function of Θ: [A, B; C, D] = M + Left · Θ · Right. Its state is (x, xc), its
-/// input (η, v) and its output s.
+/// The attack-free linear loop as an affine function of Θ: [A, B; C, D] = M + Left · Θ · Right. Its state is (x, xc),
+/// and its input and output are those of a <see cref="SignalPath"/>. A design closes a loop nowhere else.
 /// </summary>
 internal sealed class FeedbackLoop
 {
     // Less strain than this earns nothing, so that a loop far inside γ is not pulled further in.
     private const double SlightStrain = 1e-3;
 
+    private const double GainTolerance = 1e-6;
+
     private readonly Dense constant;
     private readonly Dense left;
     private readonly Dense right;
 
+    /// <summary>The loop from (η, v) to s, in balanced units.</summary>
     public FeedbackLoop(BalancedPlant plant, int order)
+        : this(plant.A, plant.B, plant.C, plant.Noise, order) { }
+
+    /// <summary>The loop of the plant (A, B, C) and a controller with so many states.</summary>
+    public FeedbackLoop(Dense a, Dense b, Dense c, SignalPath path, int order)
     {
         var identity = Dense.Identity(order);
-        Size = plant.States + order;
+        Size = a.Rows + order;
         constant = Dense.Blocks(
-            [plant.A, null, null, plant.E],
-            [null, new Dense(order, order), null, null],
-            [plant.Cs, null, plant.D1, plant.D2]
+            [a, null, path.OnState],
+            [null, new Dense(order, order), null],
+            [path.FromState, null, path.Direct]
         );
-        left = Dense.Blocks([plant.B, null], [null, identity], [plant.Ds, null]);
-        right = Dense.Blocks(
-            [plant.C, null, plant.F, new Dense(plant.Sensors, plant.E.Columns)],
-            [null, identity, null, null]
-        );
+        left = Dense.Blocks([b, null], [null, identity], [path.FromInput, null]);
+        right = Dense.Blocks([c, null, path.OnReading], [null, identity, null]);
         Actuation = left.Block(0, 0, Size, left.Columns);
         Sensing = right.Block(0, 0, right.Rows, Size);
     }
@@ -43,7 +47,8 @@ internal sealed class FeedbackLoop
     public StateSpace Close(Dense theta)
     {
         Dense all = (left * theta * right).Add(1, constant);
-        (int outputs, int inputs) = (all.Rows - Size, all.Columns - Size);
+        int outputs = all.Rows - Size;
+        int inputs = all.Columns - Size;
         return new StateSpace(
             all.Block(0, 0, Size, Size),
             all.Block(0, Size, Size, inputs),
@@ -76,7 +81,7 @@ internal sealed class FeedbackLoop
     }
 
     /// <summary>The L2 gain to six digits, without a certificate. Infinite for an unstable loop.</summary>
-    public double Gain(Dense theta) => HInfinityNorm.Estimate(Close(theta), 1e-6);
+    public double Gain(Dense theta) => HInfinityNorm.Estimate(Close(theta), GainTolerance);
 
     /// <summary>
     /// A barrier for the L2 gain, and its gradient in Θ: the logarithm of the strain. Null unless the gain is below γ.

@@ -26,8 +26,10 @@ internal sealed record LoopGains(Dense Theta, Dense L)
         }
     }
 
-    public static LoopGains From(StateSpace controller, Dense l) =>
-        new(Dense.Blocks([controller.D, controller.C], [controller.B, controller.A]), l);
+    public static LoopGains From(StateSpace controller, Dense l) => new(ThetaOf(controller), l);
+
+    public static Dense ThetaOf(StateSpace controller) =>
+        Dense.Blocks([controller.D, controller.C], [controller.B, controller.A]);
 
     public LoopGains Zero() => new(new Dense(Theta.Rows, Theta.Columns), new Dense(L.Rows, L.Columns));
 }

@@ -1,4 +1,5 @@
 using StealthReach.Numerics.Kernels;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Gains;
@@ -26,9 +27,7 @@ internal sealed record PlantUnits(Dense T, double[] Inputs, double[] Sensors)
     {
         var raw = new BalancedPlant(model, OfModel(model.Plant));
         Lyapunov damped = Lyapunov.TryCreate(1 / Math.Max(1, 1.02 * Spectrum.Radius(raw.A)) * raw.A)
-            ?? throw new NoAnswerException(
-                "The entries of plant.A are too far apart to compute with. Rescale the states."
-            );
+            ?? throw Failures.BadlyScaled();
         Dense gramian = damped.Solve(raw.NoiseShapes(0).Process);
         double[] byNoise = gramian.Diagonal();
         double[] inputs = new double[raw.B.Columns];

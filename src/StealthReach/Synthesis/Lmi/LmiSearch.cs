@@ -1,4 +1,5 @@
 using StealthReach.Numerics.Sdp;
+using StealthReach.Synthesis.Requests;
 
 namespace StealthReach.Synthesis.Lmi;
 

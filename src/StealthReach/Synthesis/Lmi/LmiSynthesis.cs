@@ -1,4 +1,5 @@
 using StealthReach.Numerics.Sdp;
+using StealthReach.Synthesis.Findings;
 using StealthReach.Synthesis.Gains;
 using StealthReach.Systems;
 
@@ -14,6 +15,9 @@ internal static class LmiSynthesis
     private const int MaxVariables = 4000;
     private const double MaxBlockWork = 1e8;
     private const int MaxSets = 256;
+
+    // In attack sets × (order of an inequality)³. Above it the SDPs take far longer than the descent that they start.
+    private const double MostQuickWork = 2e6;
 
     /// <summary>
     /// The feasible designs that the search met, by rising <see cref="LmiCandidate.Bound"/>. May be empty.
@@ -43,26 +47,27 @@ internal static class LmiSynthesis
         return new LmiProgram(task, task.PrintedPoint ?? new LmiSearch(task, null, default).Start).Problem;
     }
 
-    /// <summary>Why the model is too large for the design SDP, as a sentence. Null when it is not.</summary>
-    public static string? WhyTooLarge(LoopModel model, IReadOnlyList<AttackSet> family)
+    /// <summary>Whether the SDPs for so many attack sets are worth solving for a start alone.</summary>
+    public static bool IsQuick(BalancedPlant plant, int sets) =>
+        sets * Math.Pow((6 * plant.States) + (2 * plant.Sensors), 3) <= MostQuickWork;
+
+    /// <summary>Why the model is too large for the design SDP. Null when it is not.</summary>
+    public static LmiObstacle? WhyTooLarge(LoopModel model, IReadOnlyList<AttackSet> family)
     {
         Plant plant = model.Plant;
-        (long n, long m, long l) = (plant.StateCount, plant.SensorCount, plant.InputCount);
-        long variables = (3 * n * (n + 1) / 2) + ((n + l) * (n + m)) + (n * m) + (m * (m + 1) / 2);
+        long n = plant.StateCount;
+        long m = plant.SensorCount;
+        long variables = (3 * n * (n + 1) / 2) + ((n + plant.InputCount) * (n + m)) + (n * m) + (m * (m + 1) / 2);
         long order = (6 * n) + m + plant.SensorNoiseCount + plant.ProcessNoiseCount;
         long mostSets = Math.Min(MaxSets, (long)(MaxBlockWork / Math.Pow(order, 3)));
         int sets = LmiTask.Distinct(family).Length;
         if (variables > MaxVariables || mostSets < 1)
         {
-            return $"With {Text.Count(n, "state")} and {Text.Count(m, "sensor")} the design SDP has {variables} "
-                + $"variables and a block of order {order}, and the limits are {MaxVariables} (about 35 states) "
-                + $"and {(int)Math.Cbrt(MaxBlockWork)}.";
+            int mostOrder = (int)Math.Cbrt(MaxBlockWork);
+            return new LmiObstacle.LargePlant((int)n, (int)m, variables, order, MaxVariables, mostOrder);
         }
 
-        return sets <= mostSets
-            ? null
-            : $"The design SDP has one inequality of order {order} for each of the {sets} attack sets, "
-                + $"and takes at most {mostSets}.";
+        return sets <= mostSets ? null : new LmiObstacle.ManySets(sets, order, mostSets);
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using StealthReach.Synthesis.Gains;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Lmi;
@@ -70,10 +71,7 @@ internal sealed class LmiTask
         Limit[] limits = [.. model.Limits.Where(limit => limit.Weight > 0 && double.IsFinite(limit.B))];
         if (limits.Length == 0)
         {
-            throw new ModelException(
-                "critical",
-                "The distance objective needs a limit with a weight above 0. Add one, or use the volume objective."
-            );
+            throw Refusals.NoWeightedLimit();
         }
 
         double total = limits.Sum(limit => limit.Weight);

@@ -1,3 +1,4 @@
+using StealthReach.Synthesis.Gains;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Requirements;
@@ -12,16 +13,19 @@ internal sealed class ControlLoop
     public const double Settled = 0.02;
 
     private readonly Plant plant;
-    private readonly PlantMatrices p;
-    private readonly StateSpace k;
-    private readonly Dense dynamics;
+    private readonly PlantMatrices matrices;
+    private readonly StateSpace controller;
 
     /// <summary>The model needs its controller, and for u = K x̂ its observer.</summary>
     public ControlLoop(LoopModel model)
     {
-        (plant, p, k) = (model.Plant, model.Plant.Matrices, ClosedLoop.EffectiveController(model));
-        dynamics = Stability.Feedback(p.A, p.B, p.C, k);
-        SpectralRadius = Spectrum.Radius(dynamics);
+        plant = model.Plant;
+        matrices = plant.Matrices;
+        controller = ClosedLoop.EffectiveController(model);
+        var identity = Dense.Identity(plant.SensorCount);
+        var none = new Dense(plant.StateCount, plant.SensorCount);
+        Sensitivity = Close(new SignalPath(none, identity, matrices.C, matrices.D, identity));
+        SpectralRadius = Spectrum.Radius(Sensitivity.A);
     }
 
     public double SpectralRadius { get; }
@@ -33,21 +37,23 @@ internal sealed class ControlLoop
     public double SettlingTime => SettlingSteps * (plant.SampleTime ?? 1);
 
     /// <summary>S, from an offset on the readings to the readings.</summary>
-    public StateSpace Sensitivity =>
-        Close(new Dense(p.A.Rows, p.C.Rows), Dense.Identity(p.C.Rows), p.C, p.D, Dense.Identity(p.C.Rows));
+    public StateSpace Sensitivity { get; }
 
     /// <summary>From the set points to the true outputs, for a controller that acts on the error.</summary>
     public StateSpace SetPoint =>
         Close(
-            new Dense(p.A.Rows, p.C.Rows),
-            -Dense.Identity(p.C.Rows),
-            plant.OutputC,
-            plant.OutputD,
-            new Dense(p.C.Rows, p.C.Rows)
+            new SignalPath(
+                OnState: new Dense(plant.StateCount, plant.SensorCount),
+                OnReading: -Dense.Identity(plant.SensorCount),
+                plant.OutputC,
+                plant.OutputD,
+                Direct: new Dense(plant.SensorCount, plant.SensorCount)
+            )
         );
 
     /// <summary>From a load that adds to the inputs to the true outputs.</summary>
-    public StateSpace Load => Close(p.B, p.D, plant.OutputC, plant.OutputD, plant.OutputD);
+    public StateSpace Load =>
+        Close(new SignalPath(matrices.B, matrices.D, plant.OutputC, plant.OutputD, plant.OutputD));
 
     /// <summary>The loop, if the model has all that it needs and is stable.</summary>
     public static ControlLoop? TryStable(LoopModel model) =>
@@ -64,24 +70,11 @@ internal sealed class ControlLoop
             : double.PositiveInfinity;
 
     /// <summary>From (η, v) to s.</summary>
-    public StateSpace Noise(Performance performance)
-    {
-        (Dense cs, Dense ds, Dense d1, Dense d2) = performance.Matrices(plant);
-        return Close(
-            Dense.Join(new Dense(p.A.Rows, p.F.Columns), p.E),
-            Dense.Join(p.F, new Dense(p.C.Rows, p.E.Columns)),
-            cs,
-            ds,
-            Dense.Join(d1, d2)
-        );
-    }
+    public StateSpace Noise(Performance performance) =>
+        Close(SignalPath.Noise(matrices.E, matrices.F, performance.Matrices(plant)));
 
-    // From a w that adds onState · w to x⁺ and onReading · w to the readings, to c x + d u + direct · w.
-    private StateSpace Close(Dense onState, Dense onReading, Dense c, Dense d, Dense direct) =>
-        new(
-            dynamics,
-            Dense.Stack(onState + (p.B * k.D * onReading), k.B * onReading),
-            Dense.Join(c + (d * k.D * p.C), d * k.C),
-            direct + (d * k.D * onReading)
+    private StateSpace Close(SignalPath path) =>
+        new FeedbackLoop(matrices.A, matrices.B, matrices.C, path, controller.A.Rows).Close(
+            LoopGains.ThetaOf(controller)
         );
 }

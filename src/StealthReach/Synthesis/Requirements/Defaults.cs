@@ -1,3 +1,4 @@
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Requirements;
@@ -37,11 +38,7 @@ internal static class Defaults
                 gamma
                 ?? asked.Gamma
                 ?? Near(loop => HInfinityNorm.UpperBound(loop.Noise(asked), cancellation))
-                ?? throw new ModelException(
-                    "performance.gamma",
-                    "There is no γ, and no stable present loop with a gain to take it from. Give "
-                        + "performance.gamma or --gamma."
-                ),
+                ?? throw Refusals.NoGamma(),
             SettlingTime = asked.SettlingTime ?? (mustSettle ? Near(loop => loop.SettlingTime) : null),
             SensitivityPeak = isOpen
                 ? Near(loop => HInfinityNorm.UpperBound(loop.Sensitivity, cancellation))

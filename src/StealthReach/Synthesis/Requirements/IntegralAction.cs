@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using StealthReach.Synthesis.Gains;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Requirements;
@@ -27,7 +28,8 @@ internal static class IntegralAction
         StateSpace law = Law(model)!;
         double[] scales = Balancing.Scales(law.A);
         Dense a = law.A.Scaled(Balancing.Reciprocals(scales), scales);
-        (int order, int count) = (a.Rows, Count(model));
+        int order = a.Rows;
+        int count = Count(model);
 
         // The kernel and the range of (A − I)ᵖ are the two invariant subspaces, once p is large enough.
         Dense shifted = a - Dense.Identity(order);
@@ -46,11 +48,7 @@ internal static class IntegralAction
                 ((Dense)svd.U).Block(0, 0, order, order - count)
             )
             .Scaled(scales, []);
-        Dense inverse = LinearSystem.TryInvert(basis)
-            ?? throw new ModelException(
-                "controller",
-                "The controller's integrators cannot be told from its other poles. Write it as pid, or add --free."
-            );
+        Dense inverse = LinearSystem.TryInvert(basis) ?? throw Refusals.MixedIntegrators();
         Dense mixed = inverse * law.A * basis;
         var split = new Dense(order, order);
         split.SetBlock(0, 0, chain == 1 ? Dense.Identity(count) : mixed.Block(0, 0, count, count));

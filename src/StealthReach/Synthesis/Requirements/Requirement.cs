@@ -1,3 +1,4 @@
+using StealthReach.Synthesis.Changes;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Requirements;
@@ -10,6 +11,7 @@ internal sealed record Requirement(string Key, string Noun, double Allowed)
 {
     // A search stays this far inside a bound, which leaves the final check room for its rounding.
     private const double Clearance = 1 - 1e-5;
+    private const double EstimateTolerance = 1e-4;
 
     private Func<ControlLoop, double>? Figure { get; init; }
 
@@ -43,7 +45,7 @@ internal sealed record Requirement(string Key, string Noun, double Allowed)
 
     /// <summary>The logarithm of the figure over the bound, to about four digits, for a search to bring down.</summary>
     public double Excess(ControlLoop loop) =>
-        Math.Log((Figure?.Invoke(loop) ?? HInfinityNorm.Estimate(PeakOf!(loop), 1e-4)) / Allowed);
+        Math.Log((Figure?.Invoke(loop) ?? HInfinityNorm.Estimate(PeakOf!(loop), EstimateTolerance)) / Allowed);
 
     /// <summary>Whether a stable loop is inside, by a quick test that has no certificate.</summary>
     public bool SeemsMet(ControlLoop loop) =>

@@ -1,4 +1,8 @@
-using StealthReach.Synthesis.Curves;
+using StealthReach.Synthesis.Changes;
+using StealthReach.Synthesis.Findings;
+using StealthReach.Synthesis.Requests;
+using StealthReach.Synthesis.Search;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis;
@@ -12,6 +16,12 @@ public static class Tradeoff
     // The curve starts this far above the least gain, and its far end is sought at this multiple of it.
     private const double Headroom = 1.002;
     private const double Loose = 100;
+
+    // Where the least gain is 0, the curve starts at this share of the present one.
+    private const double LeastShare = 1e-6;
+
+    // Gaps in γ are measured from this share of the least gain.
+    private const double OriginShare = 0.99;
 
     // Security has stopped improving within this share of the best volume, or of the best reach.
     private const double Settled = 0.001;
@@ -39,41 +49,37 @@ public static class Tradeoff
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 2);
         options = (options ?? new DesignOptions()) with { Method = DesignMethod.Refined, Gamma = 1 };
         var problem = new DesignProblem(model, attackSets, options, cancellation);
-        ICurveSearch search = problem.IsPapers
-            ? new RefinedCurve(problem, progress, cancellation)
-            : new TunedCurve(problem, progress, cancellation);
-
         CheckedLoop? present = LoopDesigner.MeasurePresent(problem, progress, cancellation);
-        double least = search.LeastGain()
-            ?? throw new NoDesignException(
-                DesignFailure.NotFound,
-                false,
-                problem.IsPapers
-                    ? "no controller that stabilises the plant was found. Give one in the model."
-                    : "no stable loop that meets the requirements besides γ was found. The design command says which."
-            );
-        double scale = Math.Max(least, problem.PresentGain ?? 0) is > 0 and var gain ? gain : 1;
-        DesignProblem loose = problem.At(Loose * scale);
-        List<CheckedDesign> designs = [.. LoopDesigner.PresentDesigns(loose, cancellation)];
-        progress?.Report(new WorkProgress("Tracing the trade-off", 0, points));
-        designs.Add(new DesignSearch(loose, null, cancellation).Run(designs));
+        (LoopModel tightest, double least) =
+            new DesignSearch(problem, progress, cancellation).LeastGain()
+            ?? throw Failures.NoStableLoop(problem.IsPapers);
+        DesignSearch At(double gamma) => new(problem.At(gamma), null, cancellation);
 
-        double first = Math.Max(Headroom * least, 1e-6 * scale);
+        double scale = Math.Max(least, problem.PresentGain ?? 0) is > 0 and var gain ? gain : 1;
+        progress?.Report(new WorkProgress("Tracing the trade-off", 0, points));
+        DesignSearch loose = At(Loose * scale);
+        List<CheckedDesign> designs = [.. loose.PresentDesigns, loose.Run().Design];
+
+        double first = Math.Max(Headroom * least, LeastShare * scale);
         SortedSet<double> gammas = [first, Math.Max(first, designs[^1].Gain)];
-        designs.AddRange(search.FromLeast(first).OfType<CheckedDesign>());
+        designs.AddRange(At(first).From([new Start(tightest, DesignOrigin.Scratch)]));
         List<(double Gamma, CheckedDesign Design)> curve = Curve(problem, gammas, designs);
         for (int tries = 0; curve.Count > 1 && curve.Count < points && tries < 2 * points; tries++)
         {
             progress?.Report(new WorkProgress("Tracing the trade-off", curve.Count, points));
-            (int gap, double gamma) = LongestGap(curve, 0.99 * least);
+            (int gap, double gamma) = LongestGap(curve, OriginShare * least);
             CheckedDesign[] neighbours = [curve[gap].Design, curve[gap + 1].Design];
-            designs.AddRange(search.From([.. neighbours.Distinct()], gamma).OfType<CheckedDesign>());
+            Start[] starts = [.. neighbours.Distinct().Select(design => new Start(design.Model, design.Origin))];
+            designs.AddRange(At(gamma).From(starts));
             gammas.Add(gamma);
             curve = Curve(problem, gammas, designs);
         }
 
         TradeoffPoint[] found = [.. curve.Select(point => new TradeoffPoint(point.Gamma, point.Design, problem))];
-        return new TradeoffResult(problem, least, found, present) { Notes = [.. Notes(problem, found, present)] };
+        return new TradeoffResult(problem, least, found, present)
+        {
+            Notes = NoteWording.Of(Notes(problem, found, present)),
+        };
     }
 
     // A design for a lower γ also meets a higher one, so each γ takes the best of all that have been found.
@@ -83,7 +89,7 @@ public static class Tradeoff
         List<CheckedDesign> designs
     )
     {
-        CheckedDesign best = DesignSearch.Best(designs)!;
+        CheckedDesign best = CheckedDesign.Best(designs)!;
         double tolerance =
             problem.Options.Objective switch
             {
@@ -94,7 +100,7 @@ public static class Tradeoff
         var curve = new List<(double Gamma, CheckedDesign Design)>();
         foreach (double gamma in gammas.Append(best.Gain))
         {
-            if (DesignSearch.Best(designs.Where(design => design.Gain <= gamma)) is { } design)
+            if (CheckedDesign.Best(designs.Where(design => design.Gain <= gamma)) is { } design)
             {
                 curve.Add((gamma, design));
                 if (design.Cost <= best.Cost + tolerance)
@@ -123,25 +129,23 @@ public static class Tradeoff
         return (gap, origin + Math.Exp((x[gap] + x[gap + 1]) / 2));
     }
 
-    private static IEnumerable<string> Notes(DesignProblem problem, TradeoffPoint[] points, CheckedLoop? present)
+    private static IEnumerable<DesignNote> Notes(DesignProblem problem, TradeoffPoint[] points, CheckedLoop? present)
     {
         if (points.Length == 1)
         {
-            yield return "There is nothing to trade: the design of least gain is as secure as any that was found.";
+            yield return new DesignNote.NothingToTrade();
         }
 
         if (points[^1].OpensLoop)
         {
-            yield return $"At γ = {Text.Number(points[^1].Gamma)} the best "
-                + "design opens the loop: its controller ignores every sensor.";
+            yield return new DesignNote.OpenAt(points[^1].Gamma);
         }
 
         if (!problem.Performance.IsPapers)
         {
-            IEnumerable<string> others = problem
-                .Requirements.SkipLast(1)
-                .Select(each => $"its {each.Noun} at most {Text.Number(each.Allowed)}");
-            yield return $"Every design also has {Text.List(others)}. A performance block sets these.";
+            yield return new DesignNote.OtherRequirements([
+                .. problem.Requirements.SkipLast(1).Select(each => (each.Noun, each.Allowed)),
+            ]);
         }
 
         if (
@@ -149,11 +153,10 @@ public static class Tradeoff
             && !points.Any(point => problem.Monitors.AreOwn(point.Model))
         )
         {
-            yield return "The present monitor is not proved valid: noise "
-                + "alone may trip it. The designs' monitors are all valid.";
+            yield return new DesignNote.UnprovedMonitor();
         }
 
-        foreach (string note in DesignNotes.Coverage(problem))
+        foreach (DesignNote note in DesignNotes.Coverage(problem))
         {
             yield return note;
         }

@@ -1,4 +1,6 @@
 using StealthReach.Analysis;
+using StealthReach.Synthesis.Changes;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis;
@@ -8,7 +10,9 @@ public sealed class TradeoffPoint
 {
     internal TradeoffPoint(double gamma, CheckedDesign design, DesignProblem problem)
     {
-        (Gamma, Gain, Results) = (gamma, design.Gain, design.Results);
+        Gamma = gamma;
+        Gain = design.Gain;
+        Results = design.Results;
         Model = design.Model with { Performance = problem.At(gamma).Performance };
         Worst = problem.Options.Objective.WorstValue(design.Results);
         IgnoredSensors = SensorUse.Ignored(problem.Plant, design.Gains);

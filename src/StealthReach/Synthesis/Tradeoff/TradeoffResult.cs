@@ -1,4 +1,5 @@
 using StealthReach.Analysis;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis;

@@ -1,4 +1,5 @@
 using StealthReach.Numerics.Minimisers;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Tuning;
@@ -13,7 +14,7 @@ internal sealed record Trial(LoopModel Model, double Cost, int Worst = 0)
     public bool Clips { get; init; }
 }
 
-/// <summary>Turns knobs for as long as that lowers a cost. It needs no derivatives.</summary>
+/// <summary>Moves variables for as long as that lowers a cost. It needs no derivatives.</summary>
 /// <param name="Measure">
 /// A loop's cost. It may give up, with null, on one that is no better than the best so far.
 /// </param>
@@ -29,23 +30,24 @@ internal sealed record Descent(Func<LoopModel, Trial, Trial?> Measure, int Threa
     private const int MostBlindRounds = 20;
 
     /// <summary>The number of a requirement that a loop misses, or null. It is far cheaper than the cost.</summary>
-    public Func<LoopModel, int?> Wall { get; init; } = _ => null;
+    public Func<LoopModel, int?> Missed { get; init; } = _ => null;
 
     /// <summary>A cost that is low enough to stop at.</summary>
     public double Enough { get; init; } = double.NegativeInfinity;
 
     public Action? AfterRound { get; init; }
 
-    /// <summary>The best loop met. Each round measures two, in opposite directions where the walls allow it.</summary>
-    public Trial Run(Trial start, Knobs knobs, int rounds)
+    /// <summary>The best loop met. Each round measures two, in opposite directions where both are allowed.</summary>
+    public Trial Run(Trial start, TuningVariables variables, int rounds)
     {
-        if (knobs.Count == 0)
+        if (variables.Count == 0)
         {
             return start;
         }
 
-        var evolution = new Evolution(knobs.Count, FirstStep);
-        (Trial best, double[] x) = (start, new double[knobs.Count]);
+        var evolution = new Evolution(variables.Count, FirstStep);
+        Trial best = start;
+        double[] x = new double[variables.Count];
         double[] Moved(double[] step) => [.. x.Zip(step, (from, by) => from + by)];
         for (int round = 0; round < rounds && best.Cost > Enough && evolution.Length > LeastStep; round++)
         {
@@ -55,10 +57,10 @@ internal sealed record Descent(Func<LoopModel, Trial, Trial?> Measure, int Threa
             {
                 Cancellation.ThrowIfCancellationRequested();
                 step = draw % 2 == 0 ? evolution.Draw() : Array.ConvertAll(step, value => -value);
-                LoopModel? model = Attempt(() => knobs.Turn(start.Model, Moved(step)));
-                if ((model is null ? -1 : Wall(model)) is { } wall)
+                LoopModel? model = Attempt.OrNull(() => variables.Apply(start.Model, Moved(step)));
+                if ((model is null ? -1 : Missed(model)) is { } missed)
                 {
-                    evolution.Blocked(step, wall);
+                    evolution.Blocked(step, missed);
                 }
                 else
                 {
@@ -69,14 +71,15 @@ internal sealed record Descent(Func<LoopModel, Trial, Trial?> Measure, int Threa
             Trial?[] trials = Workers.Map(
                 pair,
                 Threads,
-                each => Attempt(() => Measure(each.Model, best)),
+                each => Attempt.OrNull(() => Measure(each.Model, best)),
                 Cancellation
             );
             AfterRound?.Invoke();
             if (trials.OfType<Trial>().Where(trial => trial.Cost < best.Cost).MinBy(trial => trial.Cost) is { } better)
             {
                 step = pair[Array.IndexOf(trials, better)].Step;
-                (best, x) = (better, Moved(step));
+                best = better;
+                x = Moved(step);
                 evolution.Finish(step);
             }
             else if (double.IsFinite(best.Cost))
@@ -90,19 +93,5 @@ internal sealed record Descent(Func<LoopModel, Trial, Trial?> Measure, int Threa
         }
 
         return best;
-    }
-
-    /// <summary>The result, or null where a proposal makes no loop, or one that cannot be bounded.</summary>
-    public static T? Attempt<T>(Func<T?> make)
-        where T : class
-    {
-        try
-        {
-            return make();
-        }
-        catch (Exception error) when (error is ModelException or NoAnswerException)
-        {
-            return null;
-        }
     }
 }

@@ -1,5 +1,8 @@
 using StealthReach.Analysis;
+using StealthReach.Synthesis.Findings;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Synthesis.Requirements;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
 
@@ -11,13 +14,13 @@ namespace StealthReach.Synthesis.Tuning;
 /// </summary>
 internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? progress, CancellationToken cancellation)
 {
-    // A repair goes this far inside the requirements, because a descent leaves a wall slowly.
+    // A repair goes this far inside the requirements, because a descent leaves a bound slowly.
     private const double Inside = -2e-3;
 
     // A change of the controller that brings less than this share of the whole gain is not worth making.
     private const double Trifle = 0.01;
 
-    private readonly Walls walls = new(problem, problem.Requirements);
+    private readonly Feasibility feasibility = new(problem, problem.Requirements);
 
     // An attacker who holds more can do all that one with less can, so only the largest sets guide the search.
     private readonly AttackSet[] largest =
@@ -31,45 +34,25 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
     /// <summary>Why <see cref="Run"/> found nothing.</summary>
     public NoDesignException Failure()
     {
-        string[] missed = nearest is null ? [] : [.. walls.Describe(nearest.Model, cancellation)];
-        string wider =
-            problem.Options.Tune != TunedParts.All ? ", or let more parts change (--tune)"
-            : problem.KeepsPids || problem.KeepsIntegrators ? ", or allow any controller (--free)"
-            : "";
+        Shortfall[] missed = nearest is null ? [] : [.. feasibility.Shortfalls(nearest.Model, cancellation)];
         AttackSet unwatched = new(
             largest.SelectMany(set => set.Sensors).Distinct().Where(sensor => problem.Given.IsUnwatched(sensor - 1))
         );
-        return new NoDesignException(
-            DesignFailure.NotFound,
-            false,
-            missed switch
-            {
-                [] when unwatched.Count > 0 => $"no monitor watches {unwatched.Describe(problem.Given.Plant)}, so an "
-                    + "attack there has no bound. A design adds no monitor, so give the model one.",
-                [] => "no loop that it tried both met the requirements and had a bound on the attack. Relax them or "
-                    + $"try smaller attack sets{wider}.",
-                ["is unstable"] => $"every loop that it tried is unstable. Check the controller's signs{wider}.",
-                _ =>
-                    $"the nearest loop found {Text.List(missed)}. Relax {(missed.Length > 1 ? "these" : "it")}{wider}.",
-            }
-        );
+        return missed is [] && unwatched.Count > 0
+            ? Failures.Unwatched(unwatched.Describe(problem.Given.Plant))
+            : Failures.NoTuning(missed, problem.Options.Tune, problem.KeepsPids || problem.KeepsIntegrators);
     }
 
     /// <summary>
     /// The best design reached from the best of the starts. Null when none can be made to meet the requirements.
     /// </summary>
-    public CheckedDesign? Run(IReadOnlyList<(LoopModel Model, DesignOrigin Origin)> starts)
+    public CheckedDesign? Run(IReadOnlyList<Start> starts)
     {
-        (LoopModel Model, DesignOrigin Origin)[] inside =
-        [
-            .. starts.SelectMany(
-                (start, place) => Variants(start.Model, scans: place == 0).Select(model => (model, start.Origin))
-            ),
-        ];
+        Start[] inside = [.. starts.SelectMany((start, place) => Variants(start, scans: place == 0))];
         Trial?[] trials = Workers.Map(
             inside,
             problem.Options.Threads,
-            start => Descent.Attempt(() => Measure(start.Model, null)),
+            start => Attempt.OrNull(() => Measure(start.Model, null)),
             progress,
             "Trying observers",
             cancellation
@@ -82,16 +65,16 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
         DesignOrigin origin = inside[Array.IndexOf(trials, best)].Origin;
         int rounds = TuningBudget.Rounds(problem, best, largest.Length);
         List<Trial> ends = [best];
-        foreach ((Func<LoopModel, Knobs> knobsAt, double share) in Stages())
+        foreach ((Func<LoopModel, TuningVariables> variablesAt, double share) in Stages())
         {
             Trial from = ends[^1];
-            Knobs knobs = knobsAt(from.Model);
+            TuningVariables variables = variablesAt(from.Model);
             var descent = new Descent(Measure, problem.Options.Threads, cancellation)
             {
-                Wall = model => walls.Missed(model, from.Model),
+                Missed = model => feasibility.Missed(model, from.Model),
                 AfterRound = () => progress?.Report(new WorkProgress("Tuning", Math.Min(++roundsDone, rounds), rounds)),
             };
-            ends.Add(descent.Run(from, knobs, TuningBudget.Stage(problem, share * rounds, knobs.Count)));
+            ends.Add(descent.Run(from, variables, TuningBudget.Stage(problem, share * rounds, variables.Count)));
         }
 
         ends.Add(Undone(ends[^1], inside[0].Model, Trifle * ((trials[0]?.Cost ?? best.Cost) - ends[^1].Cost)));
@@ -106,7 +89,7 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
     public (LoopModel Model, double Gain)? LeastGain(IEnumerable<LoopModel> starts)
     {
         Requirement gain = problem.Requirements[^1];
-        var others = new Walls(problem, problem.Requirements[..^1]);
+        var others = new Feasibility(problem, problem.Requirements[..^1]);
         Trial Gain(LoopModel model) => new(model, gain.Excess(new ControlLoop(model)));
 
         Trial? least = starts
@@ -117,7 +100,7 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
                     Gain(start),
                     new Descent((model, _) => Gain(model), 1, cancellation)
                     {
-                        Wall = model => others.Missed(model, start),
+                        Missed = model => others.Missed(model, start),
                     }
                 )
             )
@@ -125,12 +108,13 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
         return least is null ? null : (least.Model, gain.Checked(new ControlLoop(least.Model), cancellation));
     }
 
-    // The few knobs first. The many are set up twice, because their scales hold only near where they were made.
-    private (Func<LoopModel, Knobs> KnobsAt, double Share)[] Stages()
+    // The few variables first. The many are set up twice, because their scales hold only near where they were made.
+    private (Func<LoopModel, TuningVariables> VariablesAt, double Share)[] Stages()
     {
-        Knobs Coarse(LoopModel model) =>
-            ControllerKnobs.Coarse(problem, model).And(ObserverKnobs.Coarse(problem, model));
-        Knobs Fine(LoopModel model) => ControllerKnobs.Fine(problem, model).And(ObserverKnobs.Fine(problem, model));
+        TuningVariables Coarse(LoopModel model) =>
+            ControllerVariables.Coarse(problem, model).And(ObserverVariables.Coarse(problem, model));
+        TuningVariables Fine(LoopModel model) =>
+            ControllerVariables.Fine(problem, model).And(ObserverVariables.Fine(problem, model));
 
         return [(Coarse, 0.3), (Fine, 0.3), (Fine, 0.4)];
     }
@@ -141,8 +125,8 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
     {
         Trial bar = end with { Cost = end.Cost + (double.IsFinite(allowance) ? allowance : 0) };
         Trial? With(Controller? controller) =>
-            end.Model with { Controller = controller } is var model && walls.Missed(model, start) is null
-                ? Descent.Attempt(() => Measure(model, bar))
+            end.Model with { Controller = controller } is var model && feasibility.Missed(model, start) is null
+                ? Attempt.OrNull(() => Measure(model, bar))
                 : null;
 
         if (end.Model.Controller == start.Controller)
@@ -165,20 +149,23 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
     }
 
     // A start that meets the requirements, and the same with each Kalman predictor that leaves it so.
-    private IEnumerable<LoopModel> Variants(LoopModel start, bool scans) =>
-        Repair(start, walls) is not { } model
-            ? []
-            :
-            [
-                model,
-                .. (scans && problem.TunesObserver ? ObserverKnobs.Scan(model) : [])
-                    .Select(observer => model with { Observer = observer })
-                    .Where(other => walls.Missed(other, model) is null),
-            ];
-
-    private LoopModel? Repair(LoopModel start, Walls around)
+    private IEnumerable<Start> Variants(Start start, bool scans)
     {
-        if (around.Missed(start) is null || !around.Describe(start, cancellation).Any())
+        if (Repair(start.Model, feasibility) is not { } model)
+        {
+            return [];
+        }
+
+        return (scans && problem.TunesObserver ? ObserverVariables.Scan(model) : [])
+            .Select(observer => model with { Observer = observer })
+            .Where(other => feasibility.Missed(other, model) is null)
+            .Prepend(model)
+            .Select(each => start with { Model = each });
+    }
+
+    private LoopModel? Repair(LoopModel start, Feasibility around)
+    {
+        if (around.Missed(start) is null || !around.Shortfalls(start, cancellation).Any())
         {
             return start;
         }
@@ -190,20 +177,20 @@ internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? prog
             new Descent((model, _) => Excess(model), 1, cancellation) { Enough = Inside }
         );
         nearest = end.Cost < (nearest?.Cost ?? double.PositiveInfinity) ? end : nearest;
-        return around.Describe(end.Model, cancellation).Any() ? null : end.Model;
+        return around.Shortfalls(end.Model, cancellation).Any() ? null : end.Model;
     }
 
     // A search on the control loop's own figures. The observer is part of that loop only under u = K x̂.
     private Trial Cheaply(Trial start, Descent descent)
     {
         int rounds = TuningBudget.CheapRounds(problem, start.Model);
-        foreach ((Func<LoopModel, Knobs> knobsAt, double share) in Stages())
+        foreach ((Func<LoopModel, TuningVariables> variablesAt, double share) in Stages())
         {
-            Knobs knobs =
-                start.Model.Controller is StateFeedback ? knobsAt(start.Model)
-                : ControlLoop.TryStable(start.Model) is null ? ControllerKnobs.Coarse(problem, start.Model)
-                : ControllerKnobs.Fine(problem, start.Model);
-            start = descent.Run(start, knobs, (int)Math.Ceiling(share * rounds));
+            TuningVariables variables =
+                start.Model.Controller is StateFeedback ? variablesAt(start.Model)
+                : ControlLoop.TryStable(start.Model) is null ? ControllerVariables.Coarse(problem, start.Model)
+                : ControllerVariables.Fine(problem, start.Model);
+            start = descent.Run(start, variables, (int)Math.Ceiling(share * rounds));
         }
 
         return start;

@@ -1,4 +1,6 @@
 using StealthReach.Monitors;
+using StealthReach.Synthesis.Gradients;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Tuning;
@@ -14,8 +16,8 @@ internal static class TuningBudget
     private const int ClippedRounds = 8;
     private const int SlowTuning = 5;
 
-    // Beyond this many rounds for each knob a stage gains next to nothing.
-    private const int RoundsPerKnob = 12;
+    // Beyond this many rounds for each variable a stage gains next to nothing.
+    private const int RoundsPerVariable = 12;
 
     // A loop of this many states costs twice as much to analyse as the smallest.
     private const double Doubling = 16;
@@ -23,7 +25,8 @@ internal static class TuningBudget
     /// <summary>The rounds of all stages together, when each loop that is tried is analysed.</summary>
     public static int Rounds(DesignProblem problem, Trial start, int sets)
     {
-        (LoopModel model, Plant plant) = (start.Model, start.Model.Plant);
+        LoopModel model = start.Model;
+        Plant plant = start.Model.Plant;
         int limits = problem.Options.Objective == DesignObjective.Volume ? 1 : model.Limits.Count;
 
         // Clipping and model error need bounds on the commands and the states first, in several rounds each.
@@ -46,8 +49,8 @@ internal static class TuningBudget
     }
 
     /// <summary>The rounds of one stage, given its share.</summary>
-    public static int Stage(DesignProblem problem, double share, int knobs) =>
-        Math.Min((int)Math.Ceiling(share), Scaled(problem, RoundsPerKnob * knobs));
+    public static int Stage(DesignProblem problem, double share, int variables) =>
+        Math.Min((int)Math.Ceiling(share), Scaled(problem, RoundsPerVariable * variables));
 
     /// <summary>The rounds of a search that needs only the control loop's own figures.</summary>
     public static int CheapRounds(DesignProblem problem, LoopModel model) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using StealthReach.Cli.Display;
 using StealthReach.Cli.Paper;
 using StealthReach.Formats.Models;
 using StealthReach.Tests.Support;
@@ -149,6 +150,38 @@ public sealed class DesignCommandTests : IDisposable
         Assert.DoesNotContain("Install ", File.ReadAllText(page));
     }
 
+    [Theory]
+    [InlineData("design")]
+    [InlineData("protect", "--budget", "0", "--redesign")]
+    [InlineData("game")]
+    public void Advice_names_the_flag_on_the_terminal_in_json_and_on_the_page(params string[] args)
+    {
+        string page = scratch.Path("page.html");
+        string[] line = [args[0], Save(DesignLoops.Integrating()), .. args[1..], "--free", "--effort", "0.1"];
+
+        var shown = CommandRun.Of([.. line, "--report", page]);
+        var json = CommandRun.Of([.. line, "--json"]);
+
+        Assert.All([shown.Error, shown.Output, json.Output], text => Assert.Contains("--tune observer,monitor", text));
+        Assert.Contains("Leave out <code>--free</code>", File.ReadAllText(page));
+        Assert.DoesNotContain("DesignOptions", shown.Error + shown.Output + json.Output + File.ReadAllText(page));
+    }
+
+    [Fact]
+    public void The_library_names_no_flag_and_each_of_its_terms_has_one()
+    {
+        IEnumerable<string> files =
+            from folder in (string[])["Synthesis", "Defence"]
+            let path = Path.Join(SharedData.Repository, "src", "StealthReach", folder)
+            from file in Directory.GetFiles(path, "*.cs", SearchOption.AllDirectories)
+            select file;
+        string source = string.Join('\n', files.SelectMany(File.ReadLines).Where(line => line.Contains('"')));
+
+        Assert.DoesNotMatch("[ (\"]--[a-z]", source);
+        Assert.All(DesignFlags.Terms, term => Assert.Contains(term.Library, source));
+        Assert.DoesNotMatch(@"(Design|Protection)Options\.", DesignFlags.In(source));
+    }
+
     [Fact]
     public void The_papers_third_table_gives_its_security_level_and_expected_value()
     {
@@ -217,6 +250,9 @@ public sealed class DesignCommandTests : IDisposable
     [InlineData("but got 'alarm'", "design", Paper, "--tune", "alarm")]
     [InlineData("--free is about the controller", "design", Paper, "--tune", "monitor", "--free")]
     [InlineData("cannot leave a part as it is", "design", Paper, "--tune", "observer", "--method", "lmi")]
+    [InlineData("Use --method refined", "design", Paper, "--tune", "observer", "--method", "lmi")]
+    [InlineData("which --a and --b are for", "design", Paper, "--tune", "observer", "--a", "0.5")]
+    [InlineData("Leave out --export-sdp", "design", Paper, "--tune", "observer", "--export-sdp", "unwritten.dat-s")]
     [InlineData("new.txt", "design", Paper, "-o", "new.txt")]
     public void A_wrong_request_exits_with_2_before_any_work(string words, params string[] args)
     {

@@ -4,7 +4,7 @@ using StealthReach.Formats.Models;
 using StealthReach.Formats.Models.Parts;
 using StealthReach.Formats.Reports.Charts;
 using StealthReach.Formats.Reports.Sections;
-using StealthReach.Synthesis.Refinement;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
 using StealthReach.Tests.Support;

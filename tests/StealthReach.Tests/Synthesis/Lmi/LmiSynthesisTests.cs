@@ -9,6 +9,8 @@ using StealthReach.Formats.Sdpa;
 using StealthReach.Numerics.Sdp;
 using StealthReach.Synthesis;
 using StealthReach.Synthesis.Lmi;
+using StealthReach.Synthesis.Requests;
+using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 using StealthReach.Tests.Support;
 using static StealthReach.Tests.Support.Matrices;
@@ -200,11 +202,10 @@ public class LmiSynthesisTests
             );
 
         Assert.Null(LmiSynthesis.WhyTooLarge(Sized(30, 5), AttackSet.UpTo(5, 1)));
-        Assert.Contains("48 states", LmiSynthesis.WhyTooLarge(Sized(48, 1), [new(1)]), StringComparison.Ordinal);
+        Assert.Contains("48 states", NoteWording.Of(LmiSynthesis.WhyTooLarge(Sized(48, 1), [new(1)])!));
         Assert.Contains(
             "1023 attack sets",
-            LmiSynthesis.WhyTooLarge(Sized(4, 10), AttackSet.UpTo(10, 10)),
-            StringComparison.Ordinal
+            NoteWording.Of(LmiSynthesis.WhyTooLarge(Sized(4, 10), AttackSet.UpTo(10, 10))!)
         );
     }
 
