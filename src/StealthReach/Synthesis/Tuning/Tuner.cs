@@ -9,7 +9,7 @@ using StealthReach.Systems.Forms;
 namespace StealthReach.Synthesis.Tuning;
 
 /// <summary>
-/// Designs for any loop, by turning its settings and asking the tight analysis itself each time. What it returns has
+/// Designs for any loop, by moving its settings and asking the tight analysis itself each time. What it returns has
 /// passed the <see cref="DesignCheck"/>.
 /// </summary>
 internal sealed class Tuner(DesignProblem problem, IProgress<WorkProgress>? progress, CancellationToken cancellation)
