@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using StealthReach.Analysis;
 using StealthReach.Synthesis;
 using StealthReach.Synthesis.Requests;
-using StealthReach.Synthesis.Wording;
 using StealthReach.Systems;
 
 namespace StealthReach.Defence;

@@ -13,6 +13,9 @@ public sealed class StepResponse
 {
     private const int MostSamples = 256;
     private const int FewestSteps = 20;
+    private const double MostSteps = 1e9;
+    private const double SettlingTimesShown = 1.2;
+    private const double Rounding = 1e-9;
 
     // With more pairs than this, each step comes with its main output only.
     private const int MostPairs = 9;
@@ -57,7 +60,8 @@ public sealed class StepResponse
     /// <summary>The responses to each set point, and then to each load.</summary>
     internal static StepResponse[] Of(Plant plant, ControlLoop? before, ControlLoop after)
     {
-        double steps = Math.Clamp(1.2 * Math.Max(before?.SettlingSteps ?? 0, after.SettlingSteps), FewestSteps, 1e9);
+        double settling = Math.Max(before?.SettlingSteps ?? 0, after.SettlingSteps);
+        double steps = Math.Clamp(SettlingTimesShown * settling, FewestSteps, MostSteps);
         int stride = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(steps / MostSamples));
         int count = (int)Math.Ceiling(steps / stride) + 1;
         double[] times = [.. Enumerable.Range(0, count).Select(k => (double)k * stride * (plant.SampleTime ?? 1))];
@@ -94,7 +98,7 @@ public sealed class StepResponse
 
     // What rounding leaves of an error that integral action removes is none.
     private static double Rounded(double final, double[] curve) =>
-        Math.Abs(final) <= 1e-9 * Vectors.MaxAbs(curve) ? 0 : final;
+        Math.Abs(final) <= Rounding * Vectors.MaxAbs(curve) ? 0 : final;
 
     // Under a constant input, two strides are one of (A², A B + B).
     private static Dense[] Samples(StateSpace system, int stride, int count)

@@ -1,5 +1,3 @@
-using StealthReach.Synthesis.Changes;
-
 namespace StealthReach.Synthesis.Findings;
 
 /// <summary>A requirement that a loop misses.</summary>

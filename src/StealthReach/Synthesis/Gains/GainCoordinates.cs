@@ -10,6 +10,11 @@ internal sealed class GainCoordinates
     // Bounds the stretch of a direction that the present loop does not use.
     private const double Ridge = 1e-4;
     private const double OwnShare = 0.01;
+    private const double NoiseFloor = 1e-9;
+
+    // A variance below the first is zero, and that of the output counts as at least the second.
+    private const double NoVariance = 1e-30;
+    private const double LeastOutput = 1e-100;
 
     private readonly LoopGains origin;
     private readonly (Dense Writes, Dense Reads) controller;
@@ -29,7 +34,7 @@ internal sealed class GainCoordinates
     )
     {
         this.origin = origin;
-        (Dense process, Dense sensor) = plant.NoiseShapes(1e-9);
+        (Dense process, Dense sensor) = plant.NoiseShapes(NoiseFloor);
         var controllerStates = new Dense(origin.Order, origin.Order);
         Dense Padded(Dense block) => Dense.Blocks([block, null], [null, controllerStates]);
 
@@ -44,10 +49,10 @@ internal sealed class GainCoordinates
         // limit.
         double[] weights =
         [
-            .. state.Diagonal().Select((size, i) => (i < plant.States ? 1 : OwnShare) / (size > 1e-30 ? size : 1)),
+            .. state.Diagonal().Select((size, i) => (i < plant.States ? 1 : OwnShare) / (size > NoVariance ? size : 1)),
         ];
         Dense stateWeight = Dense.Diagonal(weights.AsSpan(0, plant.States));
-        double output = 1 / Math.Max(loop.C.Congruence(state).Trace(), 1e-100);
+        double output = 1 / Math.Max(loop.C.Congruence(state).Trace(), LeastOutput);
         Dense effect = Gramian(
             loop.A.Transposed(),
             Dense.Diagonal(weights).Add(output, loop.C.TransposedTimes(loop.C))
@@ -103,7 +108,7 @@ internal sealed class GainCoordinates
     // A W with Wᵀ M W ≈ I. A signal that is exactly zero keeps its units.
     private static Dense Whitener(Dense m)
     {
-        double[] ridge = Array.ConvertAll(m.Diagonal(), size => size > 1e-30 ? Ridge * size : 1);
+        double[] ridge = Array.ConvertAll(m.Diagonal(), size => size > NoVariance ? Ridge * size : 1);
         return Cholesky.TryFactor(m + Dense.Diagonal(ridge))?.InverseLower().Transposed() ?? Dense.Identity(m.Rows);
     }
 }

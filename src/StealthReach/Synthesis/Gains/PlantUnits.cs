@@ -16,6 +16,9 @@ internal sealed record PlantUnits(Dense T, double[] Inputs, double[] Sensors)
     // A mode counts for at most about the inverse of this many steps in the whitened sizes of the states.
     private const double Damping = 1e-3;
 
+    // For the diagonal units, the slowest mode is damped until it falls by at least this factor a step.
+    private const double LeastDecay = 1.02;
+
     public static PlantUnits OfModel(Plant plant) =>
         new(Dense.Identity(plant.StateCount), Ones(plant.InputCount), Ones(plant.SensorCount));
 
@@ -26,7 +29,7 @@ internal sealed record PlantUnits(Dense T, double[] Inputs, double[] Sensors)
     public static PlantUnits Diagonal(LoopModel model)
     {
         var raw = new BalancedPlant(model, OfModel(model.Plant));
-        Lyapunov damped = Lyapunov.TryCreate(1 / Math.Max(1, 1.02 * Spectrum.Radius(raw.A)) * raw.A)
+        Lyapunov damped = Lyapunov.TryCreate(1 / Math.Max(1, LeastDecay * Spectrum.Radius(raw.A)) * raw.A)
             ?? throw Failures.BadlyScaled();
         Dense gramian = damped.Solve(raw.NoiseShapes(0).Process);
         double[] byNoise = gramian.Diagonal();

@@ -1,5 +1,4 @@
 using StealthReach.Numerics.Sdp;
-using StealthReach.Synthesis.Requests;
 
 namespace StealthReach.Synthesis.Lmi;
 

@@ -1,4 +1,3 @@
-using StealthReach.Synthesis.Changes;
 using StealthReach.Systems;
 
 namespace StealthReach.Synthesis.Requirements;

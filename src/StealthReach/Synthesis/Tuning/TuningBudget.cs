@@ -1,5 +1,4 @@
 using StealthReach.Monitors;
-using StealthReach.Synthesis.Gradients;
 using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 

@@ -7,7 +7,6 @@ using StealthReach.Analysis;
 using StealthReach.Formats.Models;
 using StealthReach.Formats.Sdpa;
 using StealthReach.Numerics.Sdp;
-using StealthReach.Synthesis;
 using StealthReach.Synthesis.Lmi;
 using StealthReach.Synthesis.Requests;
 using StealthReach.Synthesis.Wording;
