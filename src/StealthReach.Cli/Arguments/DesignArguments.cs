@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using StealthReach.Cli.Display;
+using StealthReach.Formats;
 using StealthReach.Formats.Models;
 using StealthReach.Synthesis;
 using StealthReach.Systems;
@@ -134,7 +135,7 @@ internal sealed class DesignArguments
     {
         if (parsed.GetValue(json))
         {
-            terminal.Out.WriteLine(document());
+            terminal.Out.WriteLine(CommandTerms.In(document()));
         }
         else
         {

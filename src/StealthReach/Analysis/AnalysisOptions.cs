@@ -3,16 +3,6 @@ using StealthReach.Systems.Large;
 
 namespace StealthReach.Analysis;
 
-/// <summary>How a set is bounded.</summary>
-public enum BoundMethod
-{
-    /// <summary>The true stealthy set, in which the honest sensors' residuals stay quiet too.</summary>
-    Tight,
-
-    /// <summary>The paper's invariant ellipsoid.</summary>
-    Invariant,
-}
-
 /// <summary>Which of the two security metrics to compute.</summary>
 [Flags]
 public enum Metrics

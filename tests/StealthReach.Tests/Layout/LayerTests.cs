@@ -10,18 +10,20 @@ public sealed partial class LayerTests
 {
     private const int MostFiles = 20;
 
-    // Each project, the projects that it may use, and its folders. A folder may use only those before it. "." is the
-    // project's root, and a subfolder that is not listed counts as part of its parent.
+    // Each project, the projects that it may use, and all its folders. A folder may use only those before it. "." is the
+    // project's root. Folders that = joins are one layer: the parts of a model name each other in the released API.
     private static readonly Dictionary<string, (string[] Uses, string Folders)> Layers = new()
     {
         ["StealthReach.Proof"] = ([], "Arithmetic Systems Certificates Monitors Networks Claims Reductions"),
         ["StealthReach.Numerics"] = ([], "Kernels LinearAlgebra Equations Minimisers Sdp Sdp/Modelling"),
         ["StealthReach"] = (
             ["StealthReach.Numerics", "StealthReach.Proof"],
-            "Messages Work Systems Monitors Sets Wiring "
-                + "Reachability Reachability/Tails Reachability/Supports Reachability/Ellipsoids "
-                + "Findings Analysis Wording "
-                + "Synthesis/Gains Synthesis/Lmi Synthesis/Refinement Synthesis Synthesis/Tradeoff Defence Exhibits"
+            "Messages Work Systems=Systems/Forms=Systems/Conditions=Systems/Numbers=Systems/Large Monitors Sets Wiring "
+                + "Reachability Reachability/Tails Reachability/Supports Reachability/Ellipsoids Findings "
+                + "Analysis/Bounds Analysis/Monitoring Analysis/Simulation Analysis/Attacks Analysis/Attacks/Switching "
+                + "Analysis Analysis/Evidence Analysis/Detectors Wording Synthesis Findings/Designs Wording/Designs "
+                + "Synthesis/Gains Synthesis/Lmi Synthesis/Requirements Synthesis/Requests Synthesis/Gradients "
+                + "Synthesis/Tuning Synthesis/Changes Synthesis/Search Synthesis/Tradeoff Defence Exhibits"
         ),
         ["StealthReach.Formats"] = (
             ["StealthReach.Numerics", "StealthReach.Proof", "StealthReach"],
@@ -70,7 +72,16 @@ public sealed partial class LayerTests
             select $"{Home(type)}/{Outermost(type).Name} uses {Home(used)}/{Outermost(used).Name}";
 
         AssertNone(faults);
+        Assert.Equal(folders.Values.Distinct().Order(), Layers[project].Folders.Split(' ', '=').Order());
     }
+
+    [Fact]
+    public void The_checker_names_no_role_in_a_loop() =>
+        AssertNone(
+            from file in Files(Source("StealthReach.Proof"))
+            from Match role in Role().Matches(File.ReadAllText(file))
+            select $"{Path.GetFileName(file)} says {role.Value}"
+        );
 
     [Theory]
     [MemberData(nameof(Projects))]
@@ -129,9 +140,9 @@ public sealed partial class LayerTests
 
     private static int Rank(string project, string folder)
     {
-        int rank = Array.IndexOf(Layers[project].Folders.Split(' '), folder);
-        Assert.True(rank >= 0 || folder.Contains('/'), $"Give {project}/{folder} its place in {nameof(Layers)}.");
-        return rank >= 0 ? rank : Rank(project, folder[..folder.LastIndexOf('/')]);
+        int rank = Array.FindIndex(Layers[project].Folders.Split(' '), layer => layer.Split('=').Contains(folder));
+        Assert.True(rank >= 0, $"Give {project}/{folder} its place in {nameof(Layers)}.");
+        return rank;
     }
 
     // By the source, because a released type's namespace need not be its folder.
@@ -168,6 +179,9 @@ public sealed partial class LayerTests
 
     [GeneratedRegex(@"^(?:public|internal)(?: [a-z]+)+ ([A-Z]\w*)", RegexOptions.Multiline)]
     private static partial Regex Declaration();
+
+    [GeneratedRegex("plant|controller|observer", RegexOptions.IgnoreCase)]
+    private static partial Regex Role();
 
     private static class Sample
     {

@@ -9,13 +9,12 @@ namespace StealthReach.Tests.Layout;
 public sealed partial class VocabularyTests
 {
     private static readonly string Library = Path.Join(SharedData.Repository, "src", "StealthReach");
-    private static readonly string[] Exempt = ["obj", "Synthesis", "Defence"];
 
     [Fact]
     public void The_library_names_no_flag_and_no_subcommand() =>
         Assert.Empty(
             from file in Sources()
-            where !Exempt.Contains(Path.GetRelativePath(Library, file).Split(Path.DirectorySeparatorChar)[0])
+            where !Path.GetRelativePath(Library, file).StartsWith("obj", StringComparison.Ordinal)
             from term in CommandTerm().Matches(Joined(file))
             select $"{Path.GetFileName(file)} says {term.Value}"
         );
@@ -26,6 +25,7 @@ public sealed partial class VocabularyTests
         string source = string.Concat(Sources().Select(Joined));
 
         Assert.All(CommandTerms.All, term => Assert.Matches($"\"[^\"\n]*{Regex.Escape(term.Library)}", source));
+        Assert.DoesNotMatch("\"[^\"\n]*(Design|Protection)Options\\.[^\"\n]*\"[,;)]", CommandTerms.In(source));
     }
 
     [Fact]

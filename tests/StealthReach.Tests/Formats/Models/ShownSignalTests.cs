@@ -2,7 +2,7 @@ using System.Text.Json;
 using StealthReach.Analysis;
 using StealthReach.Exhibits;
 using StealthReach.Formats.Models;
-using StealthReach.Synthesis.Refinement;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 using StealthReach.Systems.Forms;
 using StealthReach.Tests.Support;

@@ -7,10 +7,11 @@ using StealthReach.Analysis;
 using StealthReach.Formats.Models;
 using StealthReach.Formats.Sdpa;
 using StealthReach.Numerics.Sdp;
-using StealthReach.Synthesis;
 using StealthReach.Synthesis.Lmi;
+using StealthReach.Synthesis.Requests;
 using StealthReach.Systems;
 using StealthReach.Tests.Support;
+using StealthReach.Wording.Designs;
 using static StealthReach.Tests.Support.Matrices;
 
 namespace StealthReach.Tests.Synthesis.Lmi;
@@ -200,11 +201,10 @@ public class LmiSynthesisTests
             );
 
         Assert.Null(LmiSynthesis.WhyTooLarge(Sized(30, 5), AttackSet.UpTo(5, 1)));
-        Assert.Contains("48 states", LmiSynthesis.WhyTooLarge(Sized(48, 1), [new(1)]), StringComparison.Ordinal);
+        Assert.Contains("48 states", NoteWording.Of(LmiSynthesis.WhyTooLarge(Sized(48, 1), [new(1)])!));
         Assert.Contains(
             "1023 attack sets",
-            LmiSynthesis.WhyTooLarge(Sized(4, 10), AttackSet.UpTo(10, 10)),
-            StringComparison.Ordinal
+            NoteWording.Of(LmiSynthesis.WhyTooLarge(Sized(4, 10), AttackSet.UpTo(10, 10))!)
         );
     }
 
