@@ -116,7 +116,8 @@ internal sealed class Matrix(int rows, int columns, double[] data)
     /// <summary>(factor · |A|) x.</summary>
     public double[] AbsTimes(double factor, double[] x)
     {
-        (double[] result, double[] sizes) = (new double[Rows], new double[Columns]);
+        double[] result = new double[Rows];
+        double[] sizes = new double[Columns];
         for (int i = 0; i < Rows; i++)
         {
             Span<double> row = Row(i);

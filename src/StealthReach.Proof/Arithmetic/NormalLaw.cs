@@ -9,6 +9,10 @@ internal static class NormalLaw
     // No chance is claimed to be below this, so that underflow cannot matter.
     private const double Least = 1e-300;
 
+    // A radius is sought below the one, to within the other.
+    private const double LargestRadius = 1024;
+    private const double RadiusTolerance = 1e-12;
+
     /// <summary>
     /// At least P(N &gt; z) = φ(z) / (z + 1/(z + 2/(z + 3/(z + …)))). Cut off at an even numerator, the fraction is an
     /// upper bound.
@@ -50,12 +54,15 @@ internal static class NormalLaw
     // Halving, whose upper end always has a chance that is small enough.
     private static double Invert(Func<double, double> tail, double chance)
     {
-        (double low, double high) = (0, 1024);
+        double low = 0;
+        double high = LargestRadius;
         Require(tail(high) <= chance, "the probability is too small to be computed");
-        while (high - low > 1e-12)
+        while (high - low > RadiusTolerance)
         {
             double middle = (low + high) / 2;
-            (low, high) = tail(middle) <= chance ? (low, middle) : (middle, high);
+            bool isEnough = tail(middle) <= chance;
+            low = isEnough ? low : middle;
+            high = isEnough ? middle : high;
         }
 
         return high;

@@ -75,7 +75,8 @@ internal sealed class Product
         for (int i = 0; i < matrix.Rows; i++)
         {
             Span<double> row = matrix.Row(i);
-            (int start, int end) = (0, row.Length);
+            int start = 0;
+            int end = row.Length;
             while (start < row.Length && row[start] == 0)
             {
                 start++;
@@ -179,18 +180,30 @@ internal sealed class Product
         Vector<double> t0 = default, t1 = default, t2 = default, t3 = default;
         for (int k = 0; k < u.Length; k++)
         {
-            (Vector<double> p, Vector<double> q, Vector<double> w) = (u[k], v[k], w0[k]);
-            (s0, t0) = (Vector.MultiplyAddEstimate(p, w, s0), Vector.MultiplyAddEstimate(q, w, t0));
+            Vector<double> p = u[k];
+            Vector<double> q = v[k];
+            Vector<double> w = w0[k];
+            s0 = Vector.MultiplyAddEstimate(p, w, s0);
+            t0 = Vector.MultiplyAddEstimate(q, w, t0);
             w = w1[k];
-            (s1, t1) = (Vector.MultiplyAddEstimate(p, w, s1), Vector.MultiplyAddEstimate(q, w, t1));
+            s1 = Vector.MultiplyAddEstimate(p, w, s1);
+            t1 = Vector.MultiplyAddEstimate(q, w, t1);
             w = w2[k];
-            (s2, t2) = (Vector.MultiplyAddEstimate(p, w, s2), Vector.MultiplyAddEstimate(q, w, t2));
+            s2 = Vector.MultiplyAddEstimate(p, w, s2);
+            t2 = Vector.MultiplyAddEstimate(q, w, t2);
             w = w3[k];
-            (s3, t3) = (Vector.MultiplyAddEstimate(p, w, s3), Vector.MultiplyAddEstimate(q, w, t3));
+            s3 = Vector.MultiplyAddEstimate(p, w, s3);
+            t3 = Vector.MultiplyAddEstimate(q, w, t3);
         }
 
-        (sums[0], sums[1], sums[2], sums[3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));
-        (sums[4], sums[5], sums[6], sums[7]) = (Vector.Sum(t0), Vector.Sum(t1), Vector.Sum(t2), Vector.Sum(t3));
+        sums[0] = Vector.Sum(s0);
+        sums[1] = Vector.Sum(s1);
+        sums[2] = Vector.Sum(s2);
+        sums[3] = Vector.Sum(s3);
+        sums[4] = Vector.Sum(t0);
+        sums[5] = Vector.Sum(t1);
+        sums[6] = Vector.Sum(t2);
+        sums[7] = Vector.Sum(t3);
         for (int k = u.Length * Vector<double>.Count; k < x.Length; k++)
         {
             for (int half = 0; half < sums.Length; half += Together)

@@ -73,7 +73,7 @@ internal static class Shapes
         Form[] identity = Form.Identity(size);
         Form[] error = (root.Transposed() * (weight * (root * identity))) - identity;
         double lack = error.Select(row => row.Coefficients.Sum(entry => entry.Magnitude)).DefaultIfEmpty().Max();
-        Require(lack < 0.25, "a weight is too nearly singular");
+        Require(lack < LargestLack, "a weight is too nearly singular");
 
         // 1/√(1 − lack) ≤ 1 + 0.7 lack
         return ((Enclosure)1 + (0.7 * lack)).Upper * (root * unit);

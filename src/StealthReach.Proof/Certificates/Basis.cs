@@ -22,8 +22,9 @@ internal sealed record Basis(Matrix To, Matrix From)
             * (
                 ((product.Value - Matrix.Identity(n)).Abs() + product.Radius) * [.. Enumerable.Repeat(1.0, n)]
             ).Aggregate(Math.Max);
-        Require(lack < 0.25, "the basis and its inverse do not agree");
+        Require(lack < LargestLack, "the basis and its inverse do not agree");
 
+        // ε/(1 − ε) ≤ 1.4 ε
         var near = new EnclosedMatrix(Matrix.Identity(n), Matrix.Of(n, n, (_, _) => 1.4 * lack));
         EnclosedMatrix changed =
             ((EnclosedMatrix)To).Beside(system.Equalities)

@@ -15,6 +15,10 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
     // zero.
     private const double Steepest = 64;
 
+    // The least numbers of steps over which the states' growth, and then their sizes, are judged.
+    private const int GrowthSteps = 64;
+    private const int SizeSteps = 8;
+
     /// <summary>Whether it is hidden only because terms cancel, and not by zeros in the model.</summary>
     public bool RestsOnCancellation => !Basis.Select(Kept, All(Basis.Columns)).IsZero;
 
@@ -38,7 +42,8 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
     /// <exception cref="CertificateException">The subspace is not hidden.</exception>
     public (BoundedSystem System, EnclosedMatrix Rows) DivideOut(BoundedSystem system, EnclosedMatrix rows)
     {
-        (int n, int h) = (system.Order, system.Equalities);
+        int n = system.Order;
+        int h = system.Equalities;
         Require(
             Basis.Rows == n
                 && Basis.Columns == Pivots.Length
@@ -50,7 +55,8 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
         Require(IsModest(system), "the hidden subspace's basis is too steep");
 
         // [W A, W B; C, D]
-        (EnclosedMatrix left, int[] kept) = (((EnclosedMatrix)Projector).Beside(h), Kept);
+        EnclosedMatrix left = ((EnclosedMatrix)Projector).Beside(h);
+        int[] kept = Kept;
         Matrix sizes = left.Value.Abs() * system.Matrix.Value.Abs();
         var quotient = new EnclosedMatrix(
             left.Value * system.Matrix.Value,
@@ -81,16 +87,16 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
         double[] push = system.Matrix.Value.Block(0, n, n, system.Width).Abs() * system.PerInput(_ => 1);
         double[] sizes = [.. push.Select(_ => 1.0)];
         double growth = 0;
-        for (int step = 0; step < 2 * Math.Max(64, n); step++)
+        for (int step = 0; step < 2 * Math.Max(GrowthSteps, n); step++)
         {
             sizes = a * sizes;
             double largest = Math.Max(sizes.Max(), Floor);
-            growth += step < Math.Max(64, n) ? 0 : Math.Log(largest) / Math.Max(64, n);
+            growth += step < Math.Max(GrowthSteps, n) ? 0 : Math.Log(largest) / Math.Max(GrowthSteps, n);
             sizes = Array.ConvertAll(sizes, size => size / largest);
         }
 
         sizes = push;
-        for (int step = 0; step < Math.Max(8, n); step++)
+        for (int step = 0; step < Math.Max(SizeSteps, n); step++)
         {
             sizes = [.. (a * sizes).Zip(push, (carried, added) => (carried / Math.Exp(Math.Max(0, growth))) + added)];
         }

@@ -3,6 +3,14 @@ namespace StealthReach.Proof.Certificates;
 /// <summary>Derives an ellipsoid from a certificate, in the same cases as <see cref="SupportCheck"/>.</summary>
 internal static class ShapeCheck
 {
+    // The shares of a short attack's shape that are added, doubling, until the whole holds it.
+    private const double FirstShare = 1e-6;
+    private const double LargestShare = 16;
+
+    // The range of θ, by which the box of rounding errors is joined to the sum.
+    private const double LeastTheta = 1e-14;
+    private const double LargestTheta = 1e-3;
+
     /// <summary>
     /// The shape of an ellipsoid that holds R ζ: Σ M Mᵀ / w + R_T Q R_Tᵀ / w_T + rounding, by each group's one-step
     /// bound. The Gaussian terms together are one more ellipsoid, of the given radius, with the weight that is left.
@@ -24,9 +32,9 @@ internal static class ShapeCheck
                 : Cases(system, rows, certificate, steady, radius, everyCase: true, cancellation)
         )
         {
-            for (double share = 1e-6; !Shapes.Contains(shape, other); share *= 2)
+            for (double share = FirstShare; !Shapes.Contains(shape, other); share *= 2)
             {
-                Require(share < 16, "the shapes of the short attacks cannot be covered");
+                Require(share < LargestShare, "the shapes of the short attacks cannot be covered");
                 shape = Shapes.Inflate(shape + (share * other), 4 * shape.Rows * shape.Rows * Unit);
             }
         }
@@ -45,35 +53,27 @@ internal static class ShapeCheck
         CancellationToken cancellation
     )
     {
-        (int r, int parts) = (rows.Value.Rows, system.Groups.Count);
+        int r = rows.Value.Rows;
+        int parts = system.Groups.Count;
         double[] weights = certificate.Weights ?? [];
         bool IsBounded(int j) => j == weights.Length - 1 || system.Groups[j % parts] is not GaussianGroup;
-        Require(weights.Length == ((long)certificate.Steps * parts) + 1, "the steps' weights do not fit the model");
-        double[] shares = [.. weights.Where((_, j) => IsBounded(j))];
-        TailCheck.RequireShares(shares, shares.Length, "the steps' weights");
         double slack = (weights.Length + 4) * Unit;
-        double unspent = shares.Sum();
-        double random = system.Groups.Any(group => group is GaussianGroup)
-            ? radius * radius / (1 - unspent - (2 * slack))
-            : 0;
+        double unspent = BoundedShares(system, certificate, IsBounded);
+        bool isRandom = system.Groups.Any(group => group is GaussianGroup);
+        double random = isRandom ? radius * radius / (1 - unspent - (2 * slack)) : 0;
         Require(random >= 0, "the steps' weights leave none for the Gaussian noise");
 
         var sweep = new Sweep(system, rows, certificate, steady);
-        var (sum, terms, square) = (new Matrix(r, r), new Matrix(r, system.Width), new Matrix(r, r));
+        var sum = new Matrix(r, r);
+        var terms = new Matrix(r, system.Width);
+        var square = new Matrix(r, r);
         Matrix Close(Matrix shape, double weight, Matrix covariance)
         {
             // Only the lower triangle of the sum is kept.
             Matrix total = sum.Map((i, j) => sum[Math.Max(i, j), Math.Min(i, j)]);
             total += 1 / weight * Shapes.Image(sweep.Rows, shape);
             total = random > 0 ? total + (random * Shapes.Image(sweep.Rows, covariance)) : total;
-            total = Shapes.Inflate(total, (certificate.Steps + system.Width + 24.0) * r * Unit);
-
-            // The box of rounding errors lies in the shape n · diag(error²). For any θ > 0, the sum of two ellipsoids
-            // lies in (1 + θ) Q₁ + (1 + 1/θ) Q₂. A Gaussian error adds at most √n times its deviation to the radius.
-            double[] box = Array.ConvertAll(sweep.Error, error => Ample * r * Math.Pow((1 + radius) * error, 2));
-            double ratio = Enumerable.Range(0, r).Max(i => box[i] > 0 ? box[i] / total[i, i] : 0);
-            double theta = Math.Clamp(Math.Sqrt(ratio), 1e-14, 1e-3);
-            return ((1 + theta) * total) + ((1 + (1 / theta)) * Matrix.Diagonal(box));
+            return WithError(Shapes.Inflate(total, (certificate.Steps + system.Width + 24.0) * r * Unit), sweep, radius);
         }
 
         for (int age = 0; age < certificate.Steps; age++)
@@ -104,5 +104,26 @@ internal static class ShapeCheck
         }
 
         yield return Close(certificate.Tail.Shape, weights[^1], certificate.Tail.Shape);
+    }
+
+    // The sum of the weights of the bounded terms and of the tail.
+    private static double BoundedShares(BoundedSystem system, Certificate certificate, Func<int, bool> isBounded)
+    {
+        double[] weights = certificate.Weights ?? [];
+        long count = ((long)certificate.Steps * system.Groups.Count) + 1;
+        Require(weights.Length == count, "the steps' weights do not fit the model");
+        double[] shares = [.. weights.Where((_, j) => isBounded(j))];
+        TailCheck.RequireShares(shares, shares.Length, "the steps' weights");
+        return shares.Sum();
+    }
+
+    // The box of rounding errors lies in the shape n · diag(error²). For any θ > 0, the sum of two ellipsoids lies in
+    // (1 + θ) Q₁ + (1 + 1/θ) Q₂. A Gaussian error adds at most √n times its deviation to the radius.
+    private static Matrix WithError(Matrix shape, Sweep sweep, double radius)
+    {
+        double[] box = Array.ConvertAll(sweep.Error, error => Ample * shape.Rows * Math.Pow((1 + radius) * error, 2));
+        double ratio = Enumerable.Range(0, shape.Rows).Max(i => box[i] > 0 ? box[i] / shape[i, i] : 0);
+        double theta = Math.Clamp(Math.Sqrt(ratio), LeastTheta, LargestTheta);
+        return ((1 + theta) * shape) + ((1 + (1 / theta)) * Matrix.Diagonal(box));
     }
 }

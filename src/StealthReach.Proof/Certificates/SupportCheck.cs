@@ -5,8 +5,36 @@ namespace StealthReach.Proof.Certificates;
 /// a short attack is a long one that begins with zeros, so T steps and the tail cover all. From a steady state, each
 /// length j ≤ T is a case of its own, and the tail covers the longer ones.
 /// </summary>
-internal static class SupportCheck
+internal sealed class SupportCheck
 {
+    private const double LargestMultiplier = 1e150;
+
+    private readonly Sweep sweep;
+    private readonly Certificate certificate;
+    private readonly InputGroup[] groups;
+    private readonly double[][] own;
+    private readonly bool isRandom;
+    private readonly List<ReachCase> cases = [];
+    private double sum;
+    private double variance;
+
+    // The terms of narrowed inputs may be negative, so they have a sum of their own.
+    private Enclosure signed;
+
+    private SupportCheck(Sweep sweep, Certificate certificate)
+    {
+        this.sweep = sweep;
+        this.certificate = certificate;
+        groups = [.. sweep.System.Groups];
+        own = certificate.GroupMultipliers is [] ? [.. groups.Select(_ => Array.Empty<double>())] : certificate.GroupMultipliers;
+        isRandom = groups.Any(group => group is GaussianGroup);
+        Require(
+            own.Length == groups.Length && own.All(numbers => numbers.All(each => each is >= 0 and < LargestMultiplier)),
+            "the monitors' multipliers do not fit the model, or are negative"
+        );
+        Require(certificate.Leaps == 0 || !isRandom, "the leaps are malformed");
+    }
+
     /// <summary>Bounds r ζ for one row r by Σ (each group's support of Mₖ) + √(R_T Q R_Tᵀ) + rounding.</summary>
     /// <param name="system">The system.</param>
     /// <param name="row">r.</param>
@@ -24,99 +52,85 @@ internal static class SupportCheck
         CancellationToken cancellation = default
     )
     {
-        var sweep = new Sweep(system, row, certificate, steady);
-        InputGroup[] groups = [.. system.Groups];
-        double[][] own = certificate.GroupMultipliers is []
-            ? [.. groups.Select(_ => Array.Empty<double>())]
-            : certificate.GroupMultipliers;
-        Require(
-            own.Length == groups.Length && own.All(numbers => numbers.All(number => number is >= 0 and < 1e150)),
-            "the monitors' multipliers do not fit the model, or are negative"
-        );
-
-        bool isRandom = groups.Any(group => group is GaussianGroup);
-        Require(
-            certificate.Leaps >= 0 && certificate.Doublings is >= 0 and <= 12 && (certificate.Leaps == 0 || !isRandom),
-            "the leaps are malformed"
-        );
-        int block = 1 << certificate.Doublings;
-        double up =
-            1
-            + (
-                (
-                    (((double)certificate.Steps + certificate.Leaps) * groups.Length)
-                    + ((block + 1.0) * system.Width)
-                    + 16
-                ) * Unit
-            );
-        (double sum, double variance) = (0, 0);
-        var cases = new List<ReachCase>();
-        double Extent(Matrix shape) => Math.Sqrt(Shapes.Image(sweep.Rows, shape)[0, 0]);
-
-        // The terms of narrowed inputs may be negative, so they have a sum of their own.
-        Enclosure signed = 0;
-        void Add(double start, Matrix covariance) =>
-            cases.Add(
-                new ReachCase(
-                    Math.Max(0, ((up * (sum + start + sweep.Error[0])) + signed).Upper),
-                    isRandom
-                        ? up * (Math.Sqrt(variance + Shapes.Image(sweep.Rows, covariance)[0, 0]) + sweep.Error[0])
-                        : 0
-                )
-            );
-
+        var check = new SupportCheck(new Sweep(system, row, certificate, steady), certificate);
         for (int age = 0; age < certificate.Steps; age++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (sweep.Start is { } start)
-            {
-                (int attacks, int steps) = certificate.Steady!.Followed;
-                Add(
-                    age < attacks ? FromSteady(sweep, certificate, steps, cancellation) : Extent(start.Shape),
-                    start.Covariance
-                );
-            }
-
-            sweep.Advance(age);
-            Span<double> terms = sweep.Terms(0);
-            for (int i = 0; i < groups.Length; terms = terms[groups[i++].Size..])
-            {
-                Span<double> term = terms[..groups[i].Size];
-                if (narrowed?.GetValueOrDefault((age, system.Width - terms.Length)) is { } range)
-                {
-                    signed += range.Support(term[0]);
-                    continue;
-                }
-
-                sum += groups[i].Support(term, age, own[i]);
-                variance += groups[i] is GaussianGroup ? Product.Dot(term, term) : 0;
-            }
+            check.CloseShortAttack(age, cancellation);
+            check.Step(age, narrowed);
         }
 
         for (int leap = 0; leap < certificate.Leaps; leap++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (leap == 0)
-            {
-                sweep.Leap(certificate.Doublings);
-            }
-
-            sweep.Advance(0);
-            Span<double> terms = sweep.Terms(0);
-            for (int i = 0; i < groups.Length; terms = terms[(block * groups[i++].Size)..])
-            {
-                sum += groups[i].OverBlock(terms[..(block * groups[i].Size)]);
-            }
+            check.Leap(isFirst: leap == 0);
         }
 
-        Add(Extent(certificate.Tail.Shape), certificate.Tail.Shape);
-        Require(cases.All(each => double.IsFinite(each.Bounded + each.Deviation)), "the sum overflows");
-        return new Reach(cases);
+        check.Close(check.Extent(certificate.Tail.Shape), certificate.Tail.Shape);
+        Require(check.cases.All(each => double.IsFinite(each.Bounded + each.Deviation)), "the sum overflows");
+        return new Reach(check.cases);
+    }
+
+    private void Step(int age, IReadOnlyDictionary<(int Age, int Column), Interval>? narrowed)
+    {
+        sweep.Advance(age);
+        Span<double> terms = sweep.Terms(0);
+        for (int i = 0, column = 0; i < groups.Length; column += groups[i++].Size)
+        {
+            Span<double> term = terms.Slice(column, groups[i].Size);
+            if (narrowed?.GetValueOrDefault((age, column)) is { } range)
+            {
+                signed += range.Support(term[0]);
+                continue;
+            }
+
+            sum += groups[i].Support(term, age, own[i]);
+            variance += groups[i] is GaussianGroup ? Product.Dot(term, term) : 0;
+        }
+    }
+
+    private void Leap(bool isFirst)
+    {
+        if (isFirst)
+        {
+            sweep.Leap(certificate.Doublings);
+        }
+
+        sweep.Advance(0);
+        Span<double> terms = sweep.Terms(0);
+        foreach (InputGroup group in groups)
+        {
+            int length = group.Size << certificate.Doublings;
+            sum += group.OverBlock(terms[..length]);
+            terms = terms[length..];
+        }
+    }
+
+    private double Extent(Matrix shape) => Math.Sqrt(Shapes.Image(sweep.Rows, shape)[0, 0]);
+
+    // The case of an attack of just so many steps, from steady operation.
+    private void CloseShortAttack(int age, CancellationToken cancellation)
+    {
+        if (sweep.Start is var (covariance, shape))
+        {
+            (int attacks, int steps) = certificate.Steady!.Followed;
+            Close(age < attacks ? FromSteady(steps, cancellation) : Extent(shape), covariance);
+        }
+    }
+
+    // The case that ends here: the steps so far, and a start with this bounded part and this covariance.
+    private void Close(double start, Matrix covariance)
+    {
+        double terms = ((double)certificate.Steps + certificate.Leaps) * groups.Length;
+        double up = 1 + ((terms + (((1 << certificate.Doublings) + 1.0) * sweep.System.Width) + 16) * Unit);
+        double bounded = Math.Max(0, ((up * (sum + start + sweep.Error[0])) + signed).Upper);
+        double deviation = isRandom ? Math.Sqrt(variance + Shapes.Image(sweep.Rows, covariance)[0, 0]) + sweep.Error[0] : 0;
+        cases.Add(new ReachCase(bounded, up * deviation));
     }
 
     // The most that the bounded noise of steady operation makes of Rⱼ: the same check, on the attack-free system with
     // its Gaussian inputs set to zero.
-    private static double FromSteady(Sweep sweep, Certificate certificate, int steps, CancellationToken cancellation)
+    private double FromSteady(int steps, CancellationToken cancellation)
     {
         BoundedSystem steady = sweep.Steady!;
         Matrix kept = Matrix.Diagonal([
@@ -134,29 +148,4 @@ internal static class SupportCheck
         var plain = new Certificate(certificate.Steady!.Bounded, steps, new Matrix(1, 0), null);
         return Support(bounded, row, plain, cancellation: cancellation).At(0);
     }
-}
-
-/// <summary>
-/// A signal is at most Bounded plus a Gaussian variable that no attack can influence, of at most this deviation.
-/// </summary>
-internal sealed record ReachCase(double Bounded, double Deviation);
-
-/// <summary>A proved bound on a signal: at each time one of these cases applies, whatever the attacker does.</summary>
-internal sealed record Reach(IReadOnlyList<ReachCase> Cases)
-{
-    /// <summary>The bound while the Gaussian variable is at most z of its deviations.</summary>
-    public double At(double z) => (1 + (4 * Unit)) * Cases.Max(each => each.Bounded + (z * each.Deviation));
-
-    /// <summary>The bound on this signal plus another, whose noise is independent. Neither part is negative.</summary>
-    public Reach Plus(ReachCase added) =>
-        new([
-            .. Cases.Select(each => new ReachCase(
-                (1 + (2 * Unit)) * (each.Bounded + added.Bounded),
-                (1 + (4 * Unit)) * double.Hypot(each.Deviation, added.Deviation)
-            )),
-        ]);
-
-    /// <summary>A z at which the bound is still below a given room.</summary>
-    public double Deviations(double room) =>
-        (1 - (4 * Unit)) * Cases.Min(each => (room - each.Bounded) / Math.Max(each.Deviation, Floor));
 }

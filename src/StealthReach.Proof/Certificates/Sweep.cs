@@ -9,6 +9,8 @@ internal sealed class Sweep
 {
     // Subnormal numbers are slow on some processors. Dropping one is charged like any other rounding.
     private const double Tiny = 1e-200;
+    private const int MostSteps = 1 << 25;
+    private const int MostDoublings = 12;
 
     private readonly Matrix gain;
     private readonly double[] extents;
@@ -28,31 +30,20 @@ internal sealed class Sweep
         Require(certificate.Hidden is null || certificate.Basis is null, "a basis cannot go with a hidden subspace");
         Steady = steady = steady is null ? null : certificate.Basis?.Change(steady, rows).System ?? steady;
         (System, rows) = certificate.Basis?.Change(System, rows) ?? (System, rows);
-        (Tail tail, multipliers) = (certificate.Tail, certificate.Multipliers);
-        (int r, int n, int h) = (rows.Value.Rows, System.Order, System.Equalities);
+        Tail tail = certificate.Tail;
+        multipliers = certificate.Multipliers;
+        int r = rows.Value.Rows;
+        int n = System.Order;
+        int h = System.Equalities;
         TailCheck.RequireTail(System, tail);
         Require(
-            certificate.Steps is >= 0 and <= 1 << 25
-                && certificate.Leaps is >= 0 and <= 1 << 25
+            certificate is { Steps: >= 0 and <= MostSteps, Leaps: >= 0 and <= MostSteps }
                 && multipliers.Rows == r
                 && multipliers.Columns % Math.Max(1, h) == 0,
             "the multipliers do not fit the model"
         );
-
-        // The tail's inequality also gives Q ⪰ Ā Q Āᵀ + G Gᵀ. So if Q holds both parts of the start, then at all times
-        // it holds the bounded part of the state, and bounds the covariance of the Gaussian part.
-        if (steady is not null)
-        {
-            Require(certificate.Steady is not null, "the steady state is missing");
-            (Matrix covariance, Matrix shape) = TailCheck.RequireSteady(steady, certificate.Steady);
-            Start = certificate.Hidden?.Projector is { } w
-                ? (Shapes.Image(w, covariance), Shapes.Image(w, shape))
-                : (covariance, shape);
-            Require(
-                Shapes.Contains(tail.Shape, Start.Value.Covariance) && Shapes.Contains(tail.Shape, Start.Value.Shape),
-                "the tail does not hold the steady state"
-            );
-        }
+        Require(certificate.Doublings is >= 0 and <= MostDoublings, "the leaps are malformed");
+        Start = steady is null ? null : HeldStart(steady, certificate);
 
         // An error in [Rₖ₊₁ Mₖ] meets a state inside the tail and an input of at most 1, and goes no further.
         extents = Shapes.Extents(tail.Shape);
@@ -101,7 +92,8 @@ internal sealed class Sweep
     /// </summary>
     public void Leap(int doublings)
     {
-        (int n, int width) = (System.Order, System.Width);
+        int n = System.Order;
+        int width = System.Width;
         Matrix leap = TailCheck.Through(-1 * gain, System.Matrix.Value);
         double[] Rounding(Matrix of) =>
             of.AbsTimes((n + 2) * Unit, [.. extents, .. Enumerable.Repeat(1.0, of.Columns - n)]);
@@ -133,17 +125,18 @@ internal sealed class Sweep
         }
 
         loss = Add(error, Rounding(leap));
-        (step, toLambda) = (
-            new Product(leap.Select([.. order[..n]], [.. order]).Transposed()),
-            new Product(new Matrix(0, n))
-        );
-        (current, next, multipliers) = (Rows, new Matrix(current.Rows, leap.Columns), new Matrix(0, 0));
+        step = new Product(leap.Select([.. order[..n]], [.. order]).Transposed());
+        toLambda = new Product(new Matrix(0, n));
+        next = new Matrix(current.Rows, leap.Columns);
+        current = Rows;
+        multipliers = new Matrix(0, 0);
     }
 
     /// <summary>Takes the step of this age. Ages must come in order, from 0.</summary>
     public void Advance(int age)
     {
-        (int n, int h) = (System.Order, current.Columns - System.Order);
+        int n = System.Order;
+        int h = current.Columns - System.Order;
         toLambda.Multiply(current, current, n);
         for (int i = 0; i < current.Rows; i++)
         {
@@ -169,5 +162,24 @@ internal sealed class Sweep
         {
             next.Row(i)[..n].CopyTo(current.Row(i));
         }
+    }
+
+    // The tail's inequality also gives Q ⪰ Ā Q Āᵀ + G Gᵀ. So if Q holds both parts of the start, then at all times it
+    // holds the bounded part of the state, and bounds the covariance of the Gaussian part.
+    private static (Matrix Covariance, Matrix Shape) HeldStart(BoundedSystem steady, Certificate certificate)
+    {
+        Require(certificate.Steady is not null, "the steady state is missing");
+        (Matrix covariance, Matrix shape) = TailCheck.RequireSteady(steady, certificate.Steady);
+        if (certificate.Hidden?.Projector is { } w)
+        {
+            covariance = Shapes.Image(w, covariance);
+            shape = Shapes.Image(w, shape);
+        }
+
+        Require(
+            Shapes.Contains(certificate.Tail.Shape, covariance) && Shapes.Contains(certificate.Tail.Shape, shape),
+            "the tail does not hold the steady state"
+        );
+        return (covariance, shape);
     }
 }

@@ -19,7 +19,8 @@ internal static class TailCheck
     {
         Require(tail.Rate is > 0 and < 1, "the tail's rate must lie between 0 and 1");
         RequireShares(tail.Weights, system.Groups.Count, "the tail's weights");
-        (double[] scales, double[] gaussian) = (Scales(system, tail), Gaussian(system));
+        double[] scales = Scales(system, tail);
+        double[] gaussian = Gaussian(system);
         for (int j = 0; j < scales.Length; j++)
         {
             scales[j] = boundedOnly && gaussian[j] == 1 ? 0 : scales[j];
@@ -56,7 +57,7 @@ internal static class TailCheck
             shape.Rows == system.Order
                 && shape.Columns == system.Order
                 && tail.Gain.Rows == system.Order
-                && tail.Gain.Columns == system.Equalities,
+                && (tail.Gain.Columns == system.Equalities || system.Order == 0),
             "the tail's sizes do not fit the model"
         );
         Require((shape - shape.Transposed()).IsZero, "the tail's shape is not symmetric");
@@ -91,7 +92,9 @@ internal static class TailCheck
     /// <summary>A diagonal that covers all rounding in the surplus and in its factor.</summary>
     public static Matrix Slack(BoundedSystem system, Tail tail, double[] scales)
     {
-        (int n, int h, int width) = (system.Order, system.Equalities, system.Width);
+        int n = system.Order;
+        int h = system.Equalities;
+        int width = system.Width;
 
         // Row i of the right side's factors has a size of at most sᵢ, and is uncertain by at most ρᵢ. So entry (i, j)
         // is off by at most γ sᵢ sⱼ + sᵢ ρⱼ + ρᵢ sⱼ + ρᵢ ρⱼ. For any 0 < θ ≤ ¼, that is below
@@ -103,7 +106,8 @@ internal static class TailCheck
         (double Square, bool Moves) Size(Span<double> row)
         {
             double state = Product.Dot(row[..n], extents);
-            (double square, bool moves) = (state * state / tail.Rate, false);
+            double square = state * state / tail.Rate;
+            bool moves = false;
             for (int j = 0; j < row.Length; j++)
             {
                 square += j < n ? 0 : Math.Pow(row[j] * scales[j - n], 2);
@@ -118,7 +122,8 @@ internal static class TailCheck
         double ratio = 0;
         for (int i = 0; i < n; i++)
         {
-            (s[i], rho[i]) = (Size(sizes.Row(i)), Size(radii.Row(i)));
+            s[i] = Size(sizes.Row(i));
+            rho[i] = Size(radii.Row(i));
             ratio = s[i].Square > 0 && rho[i].Square / s[i].Square > ratio ? rho[i].Square / s[i].Square : ratio;
         }
 

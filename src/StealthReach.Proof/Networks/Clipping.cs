@@ -11,7 +11,7 @@ internal sealed class Clipping(Interval range, Box assumed)
     private const double Parallel = 0.01;
 
     /// <summary>The pieces that cover every argument.</summary>
-    public static IReadOnlyList<Piece> Pieces { get; } = [Piece.Below, Piece.Within, Piece.Above];
+    public static IReadOnlyList<ClipPiece> Pieces { get; } = [ClipPiece.Below, ClipPiece.Within, ClipPiece.Above];
 
     /// <summary>The name of u.</summary>
     public Label Argument => assumed.Signal;
@@ -45,15 +45,15 @@ internal sealed class Clipping(Interval range, Box assumed)
     /// <summary>
     /// Where the two inputs of a split clip stay on one piece. One of them is then fixed, so the box is exact.
     /// </summary>
-    public Interval[] On(Piece piece, SplitInput split)
+    public Interval[] On(ClipPiece piece, SplitInput split)
     {
         Interval s = Applied;
         Interval t = Excess;
         Interval[] ranges = piece switch
         {
-            Piece.Below => [new(s.Low, s.Low), new(t.Low, 0)],
-            Piece.Within => [s, new(0, 0)],
-            Piece.Above => [new(s.High, s.High), new(0, t.High)],
+            ClipPiece.Below => [new(s.Low, s.Low), new(t.Low, 0)],
+            ClipPiece.Within => [s, new(0, 0)],
+            ClipPiece.Above => [new(s.High, s.High), new(0, t.High)],
             _ => [s, t],
         };
         return [.. ranges.Zip(split.Sizes, (range, size) => new Interval(range.Low / size, range.High / size))];
@@ -75,7 +75,7 @@ internal sealed class Clipping(Interval range, Box assumed)
 }
 
 /// <summary>Where the argument of a clip is at one step, against its range.</summary>
-internal enum Piece
+internal enum ClipPiece
 {
     Any,
     Below,

@@ -152,7 +152,7 @@ internal sealed class Enclose
             }
         }
 
-        Define([.. defined.Intersect(layout.Deferred)]);
+        Define([.. layout.Deferred.Intersect(defined)]);
         foreach (Form[] forms in strips.Keys.Select(id => Strips(new Wire(id))))
         {
             System.Equate(forms[..^1], forms[1..]);

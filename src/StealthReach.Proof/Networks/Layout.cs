@@ -16,7 +16,7 @@ internal sealed record Layout(IReadOnlyList<Coordinate> Coordinates)
     /// </summary>
     public IReadOnlyList<Wire> Unknowns { get; init; } = [];
 
-    /// <summary>Those unknowns whose definitions come after the alarms.</summary>
+    /// <summary>Those unknowns whose definitions come after the alarms, in this order.</summary>
     public IReadOnlyList<Wire> Deferred { get; init; } = [];
 
     /// <summary>Whether the equalities that are left are dropped, and noise that does nothing keeps its inputs.</summary>

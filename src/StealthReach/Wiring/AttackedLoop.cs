@@ -31,8 +31,6 @@ internal sealed record AttackedLoop(WiredLoop Loop, Threat Threat, bool IsRelaxe
     /// <summary>The network on the model's own plant, with no error.</summary>
     public Network Nominal() => Of(Threat.Sensors, ignoresAlarms: false).OnPlant(Wires, []);
 
-    private static Wire[] Pick(Wire[] wires, int[] places) => [.. places.Order().Select(place => wires[place])];
-
     private Network Of(int[] lying, bool ignoresAlarms)
     {
         bool feedsThrough = Wires.Readings.Any(reading => Wire.In(Loop.Network[reading].Reads).Any(HasRange));
@@ -55,9 +53,10 @@ internal sealed record AttackedLoop(WiredLoop Loop, Threat Threat, bool IsRelaxe
             network = network.Unheeding([.. honest.SelectMany(i => new[] { Wires.Readings[i], Wires.Residuals[i] })]);
         }
 
+        network = Wires.Imbalances is [] || Threat.IsNone ? network : network.Implicit(Wires);
         network = network.Holding(Held(), out Wire[] holders);
         int[] watched = [.. heeded.Where(each => each.WatchesResidual && !IsRelaxed).SelectMany(each => each.Sensors)];
-        return network with { Layout = observes ? Observed(holders, lying, watched) : Unobserved(holders, lying) };
+        return network with { Layout = Arranged(holders, lying, watched, observes) };
     }
 
     private bool HasRange(Wire wire) => Loop.Network[wire] is Driven { Range.HasAnEnd: true };
@@ -87,34 +86,22 @@ internal sealed record AttackedLoop(WiredLoop Loop, Threat Threat, bool IsRelaxe
         ];
     }
 
-    // The state is (x, xc). A false reading is itself the unknown.
-    private Layout Unobserved(Wire[] holders, int[] lying) =>
-        new([.. Coordinates([.. Wires.States, .. Wires.ControllerStates, .. holders])])
-        {
-            Unknowns = [.. Pick(Wires.Sensed, lying), .. Wires.Sent, .. Wires.Commands, .. Pick(Wires.Readings, lying)],
-            Deferred = Pick(Wires.Sensed, lying),
-            IsRelaxed = IsRelaxed,
-        };
-
-    // The residual of a false or a watched sensor is the unknown. The alarm defines it, and an honest sensor then adds
-    // an equality. Where it alone drives x̂, the state is (x̂, xc, e), and the optimisers can leave x̂ and xc out. Elsewhere
-    // the state is (x, xc, e), and for noise alone (x, xc, x̂).
-    private Layout Observed(Wire[] holders, int[] lying, int[] watched)
+    // Each residual is an unknown. That of a false or a watched sensor stands for its reading: an alarm defines it, and
+    // an honest sensor then adds an equality. Where such residuals alone drive x̂, the state is (x̂, xc, e), and the
+    // optimisers can leave x̂ and xc out. Elsewhere it is (x, xc, e), for noise alone (x, xc, x̂), and with no observer
+    // (x, xc). Stored certificates depend on all this, and on the order of the unknowns.
+    private Layout Arranged(Wire[] holders, int[] lying, int[] watched, bool observes)
     {
-        int[] cut = [.. lying.Union(watched).Order()];
-        bool leadsWithEstimate = !IsRelaxed && !Threat.IsNone && lying.All(watched.Contains);
+        bool IsCut(int sensor) => lying.Contains(sensor) || watched.Contains(sensor);
+        Wire[] Cut(Wire[] wires) => [.. wires.Where((_, sensor) => IsCut(sensor))];
+
+        bool leadsWithEstimate = observes && !IsRelaxed && !Threat.IsNone && lying.All(watched.Contains);
         Wire[] leading = [.. leadsWithEstimate ? Wires.Estimates : Wires.States, .. Wires.ControllerStates, .. holders];
-        return new([.. Coordinates(leading), .. Threat.IsNone ? Coordinates(Wires.Estimates) : EstimationErrors(Wires)])
+        IEnumerable<Coordinate> last = Threat.IsNone ? Coordinates(Wires.Estimates) : EstimationErrors(Wires);
+        return new Layout([.. Coordinates(leading), .. observes ? last : []])
         {
-            Unknowns =
-            [
-                .. Pick(Wires.Sensed, cut),
-                .. Pick(Wires.Readings, cut),
-                .. Wires.Sent,
-                .. Wires.Commands,
-                .. Pick(Wires.Residuals, cut),
-            ],
-            Deferred = Pick(Wires.Sensed, cut),
+            Unknowns = [.. Cut(Wires.Sensed), .. Cut(Wires.Readings), .. Wires.Sent, .. Wires.Commands, .. Wires.Residuals],
+            Deferred = [.. Wires.Sensed.Select((sensed, sensor) => IsCut(sensor) ? sensed : Wires.Residuals[sensor])],
             IsRelaxed = IsRelaxed,
         };
     }

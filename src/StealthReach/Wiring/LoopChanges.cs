@@ -53,6 +53,13 @@ internal static class LoopChanges
             return draft.Finish() with { Watches = watches };
         }
 
+        /// <summary>States an algebraic loop as it is printed: the commands are free, and their imbalances are zero.</summary>
+        public Network Implicit(LoopWires wires) =>
+            network.Defining(wires.Commands, wires.Commands.Select(command => new Forged(network[command].Reads))) with
+            {
+                Watches = [new Watch(new ThresholdAlarm(new double[wires.Imbalances.Length]), wires.Imbalances), .. network.Watches],
+            };
+
         /// <summary>Adds a state that holds each of some signals.</summary>
         public Network Holding(IEnumerable<Wire> signals, out Wire[] holders)
         {

@@ -30,6 +30,7 @@ internal sealed class LoopWires
         SensorErrors = draft.Declare("sensor error", loop.Error is null ? 0 : m);
         EstimateErrors = draft.Declare("estimate error", loop is { Observer: not null, ObserverError: not null } ? n : 0);
         Estimates = draft.Declare("estimate", loop.Observer is null ? 0 : n);
+        Imbalances = draft.Declare("imbalance", loop.Law.D.IsZero || loop.Plant.D.IsZero ? 0 : l);
         ControllerStates = draft.Declare("controller state", loop.Law.A.Rows);
     }
 
@@ -68,6 +69,9 @@ internal sealed class LoopWires
 
     /// <summary>x̂.</summary>
     public Wire[] Estimates { get; }
+
+    /// <summary>u − Cc xc − Dc ȳ, which is zero. Only a loop in which ȳ holds u has them.</summary>
+    public Wire[] Imbalances { get; }
 
     /// <summary>xc.</summary>
     public Wire[] ControllerStates { get; }

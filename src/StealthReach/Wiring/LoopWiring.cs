@@ -97,6 +97,8 @@ internal static class LoopWiring
         Form[] commands = system.Free(open.Length);
         system.Equate(commands, given + (law.D * (loop.Plant.D * commands)));
         draft.Define(wires.Commands, system.Build(commands).Signals.Select(solved => new Linear(solved.Of(open))));
+        Form[] imbalances = wires.Commands.Forms - (law.C * wires.ControllerStates) - (law.D * wires.Readings);
+        draft.Define(wires.Imbalances, imbalances.Select(form => new Linear(form)));
 
         Form[] next = (law.A * wires.ControllerStates) + (law.B * wires.Readings);
         draft.Define(wires.ControllerStates, next.Select(form => new State(form)));

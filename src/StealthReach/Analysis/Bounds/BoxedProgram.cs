@@ -13,8 +13,10 @@ internal sealed class BoxedProgram
 
     public BoxedProgram(DrivenSystem system, Dense row, Dense gain, Effort effort)
     {
-        (closed, this.effort) = (system.WithGain(gain), effort);
-        (watched, response) = (closed.Watched, new ImpulseResponse(closed, row));
+        closed = system.WithGain(gain);
+        this.effort = effort;
+        watched = closed.Watched;
+        response = new ImpulseResponse(closed, row);
         StepCost = ConeSolver.TypicalIterations * ConeProgram.StepCost(watched);
     }
 

@@ -48,7 +48,7 @@ internal static class CaseProver
             pieces => program.Solve(steps, CaseTree.Ranges(splits, clips, pieces), start, target),
             Math.Min(MostNodes, effort.Times(Budget, steps * program.StepCost))
         );
-        return tree.Close(new Piece[steps, splits.Count], target) is { } cases
+        return tree.Close(new ClipPiece[steps, splits.Count], target) is { } cases
             ? root with
             {
                 Multipliers = new Matrix(1, 0),

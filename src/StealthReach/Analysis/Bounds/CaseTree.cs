@@ -15,7 +15,7 @@ internal sealed class CaseTree(
     IReadOnlyList<SplitInput> splits,
     Clipping[] clips,
     double[] weights,
-    Func<Piece[,], SupportSolution> solve,
+    Func<ClipPiece[,], SupportSolution> solve,
     int mostNodes
 )
 {
@@ -25,25 +25,25 @@ internal sealed class CaseTree(
     private int nodes;
 
     /// <summary>The pieces of a solution that reached the target with every command on its graph.</summary>
-    public Piece[,]? Witness { get; private set; }
+    public ClipPiece[,]? Witness { get; private set; }
 
     /// <summary>The ranges that some pieces give the inputs of each split command.</summary>
     public static IEnumerable<(int Column, Func<int, Interval> AtAge)> Ranges(
         IReadOnlyList<SplitInput> splits,
         Clipping[] clips,
-        Piece[,] pieces
+        ClipPiece[,] pieces
     ) =>
         from pair in splits.Index()
-        let all = Enum.GetValues<Piece>().Select(piece => clips[pair.Index].On(piece, pair.Item)).ToArray()
+        let all = Enum.GetValues<ClipPiece>().Select(piece => clips[pair.Index].On(piece, pair.Item)).ToArray()
         from part in Enumerable.Range(0, 2)
         select (pair.Item.Columns[part], (Func<int, Interval>)(age => all[(int)pieces[age, pair.Index]][part]));
 
     /// <summary>
     /// A tree whose leaves are all below the target. Null after a witness, or when the nodes run out.
     /// </summary>
-    public Case? Close(Piece[,] pieces, double target) => Close(pieces, solve(pieces), target, 0);
+    public Case? Close(ClipPiece[,] pieces, double target) => Close(pieces, solve(pieces), target, 0);
 
-    private Case? Close(Piece[,] pieces, SupportSolution solution, double target, int depth)
+    private Case? Close(ClipPiece[,] pieces, SupportSolution solution, double target, int depth)
     {
         if (solution.Bound < target)
         {
@@ -59,16 +59,16 @@ internal sealed class CaseTree(
             return null;
         }
 
-        (int age, int place, double error, Piece[,] nearest) = Furthest(pieces, solution.Inputs);
+        (int age, int place, double error, ClipPiece[,] nearest) = Furthest(pieces, solution.Inputs);
         Witness = error == 0 ? nearest : null;
         if (error == 0 || depth == MaxDepth || (nodes += Clipping.Pieces.Count) > mostNodes)
         {
             return null;
         }
 
-        (Piece[,] Pieces, SupportSolution Solution)[] cases = Array.ConvertAll([.. Clipping.Pieces], piece =>
+        (ClipPiece[,] Pieces, SupportSolution Solution)[] cases = Array.ConvertAll([.. Clipping.Pieces], piece =>
         {
-            var own = (Piece[,])pieces.Clone();
+            var own = (ClipPiece[,])pieces.Clone();
             own[age, place] = piece;
             return (own, solve(own));
         });
@@ -86,27 +86,29 @@ internal sealed class CaseTree(
         return new Split(age, clips[place].Argument, children);
     }
 
-    private (int Age, int Place, double Error, Piece[,] Nearest) Furthest(Piece[,] pieces, double[] inputs)
+    private (int Age, int Place, double Error, ClipPiece[,] Nearest) Furthest(ClipPiece[,] pieces, double[] inputs)
     {
-        (int steps, var nearest) = (pieces.GetLength(0), (Piece[,])pieces.Clone());
+        int steps = pieces.GetLength(0);
+        var nearest = (ClipPiece[,])pieces.Clone();
         (int Age, int Place, double Error) worst = default;
         foreach ((int place, SplitInput split) in splits.Index())
         {
-            (double low, double high) = (clips[place].Applied.Low.Value, clips[place].Applied.High.Value);
+            double low = clips[place].Applied.Low.Value;
+            double high = clips[place].Applied.High.Value;
             for (int age = 0; age < steps; age++)
             {
                 double Part(int i) => split.Sizes[i] * inputs[(age * (inputs.Length / steps)) + split.Columns[i]];
                 double command = Part(0) + Part(1);
                 double off =
-                    pieces[age, place] == Piece.Any
+                    pieces[age, place] == ClipPiece.Any
                         ? Math.Abs(Part(0) - Math.Clamp(command, low, high)) / (high - low)
                         : 0;
                 worst = off > OnGraph && off * weights[age] > worst.Error ? (age, place, off * weights[age]) : worst;
                 nearest[age, place] =
-                    pieces[age, place] != Piece.Any ? pieces[age, place]
-                    : command > high ? Piece.Above
-                    : command < low ? Piece.Below
-                    : Piece.Within;
+                    pieces[age, place] != ClipPiece.Any ? pieces[age, place]
+                    : command > high ? ClipPiece.Above
+                    : command < low ? ClipPiece.Below
+                    : ClipPiece.Within;
             }
         }
 

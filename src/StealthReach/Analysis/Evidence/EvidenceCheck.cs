@@ -26,6 +26,7 @@ internal sealed class EvidenceCheck(
 {
     // A volume is computed from a determinant, in plain floating point.
     private const double VolumeRounding = 1e-5;
+    private const double Tie = 1e-6;
 
     private readonly AttackedLoop small = new(
         loop.Small,
@@ -55,13 +56,23 @@ internal sealed class EvidenceCheck(
     }
 
     /// <summary>No stealthy attack comes nearer to the limit than claimed. Nothing reaches an infinite one.</summary>
-    public void Distance(Limit limit, double claimed, Certificate certificate)
+    /// <returns>
+    /// False when it is shown only to within a millionth of the reach, and with the same sign. That is allowed where a
+    /// part that had to be proposed ties with the saved one, because two searches never agree in all digits.
+    /// </returns>
+    public bool Distance(Limit limit, double claimed, Certificate certificate)
     {
-        if (double.IsFinite(limit.B))
+        if (!double.IsFinite(limit.B))
         {
-            SetProof proof = Under(small, certificate);
-            verdict.Distance(loop.Small.Place(limit), claimed, proof, Completed(proof, Target(limit), certificate));
+            return true;
         }
+
+        SetProof proof = Under(small, certificate);
+        Certificate whole = Completed(proof, Target(limit), certificate);
+        double proved = ReferenceEquals(whole, certificate) ? claimed : proof.Distance(Target(limit), whole);
+        bool isTie = proved < claimed && claimed - proved <= Tie * (Target(limit).Room.Value - proved) && proved > 0 == claimed > 0;
+        verdict.Distance(loop.Small.Place(limit), isTie ? proved : claimed, proof, whole);
+        return !isTie;
     }
 
     /// <summary>The chance of crossing the limit within the risk's steps is at most as claimed.</summary>

@@ -28,7 +28,7 @@ internal sealed class GradientDescent
         this.problem = problem;
         feedback = new FeedbackLoop(problem.Plant, start.Order);
         gains = feedback.Tidied(start);
-        metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, Horizon.Stationary);
+        metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, DecayHorizon.Stationary);
     }
 
     /// <summary>
@@ -115,7 +115,7 @@ internal sealed class GradientDescent
             Spectrum.Radius(problem.Plant.ObserverError(gains.L))
         );
         steps = (int)Math.Clamp(TimeConstants / (1 - slowest), ShortestHorizon, WorkBudget.LongestHorizon);
-        var horizon = new Horizon(steps);
+        var horizon = new DecayHorizon(steps);
         double[] extended = metric.Extend(stationary, horizon);
         metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, horizon);
         return extended;

@@ -13,7 +13,7 @@ internal sealed class ResidualShape : ShapeRecursion
 
     private readonly Dense l;
 
-    private ResidualShape(BalancedPlant plant, Dense l, DecayWeights weights, Horizon horizon)
+    private ResidualShape(BalancedPlant plant, Dense l, DecayWeights weights, DecayHorizon horizon)
         : base(plant, weights, horizon, null, Timeless(plant))
     {
         this.l = l;
@@ -41,7 +41,7 @@ internal sealed class ResidualShape : ShapeRecursion
     public static int WeightCount(BalancedPlant plant) => plant.ProcessShapes.Length + (2 * plant.SensorShapes.Length);
 
     /// <summary>Null when the observer is slower than the rate.</summary>
-    public static ResidualShape? TryCreate(BalancedPlant plant, Dense l, DecayWeights weights, Horizon horizon) =>
+    public static ResidualShape? TryCreate(BalancedPlant plant, Dense l, DecayWeights weights, DecayHorizon horizon) =>
         new ResidualShape(plant, l, weights, horizon) is var shape && shape.TryRun() ? shape : null;
 
     /// <summary>

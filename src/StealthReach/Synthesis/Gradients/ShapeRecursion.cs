@@ -6,19 +6,19 @@ namespace StealthReach.Synthesis.Gradients;
 /// The ellipsoid of a state ζ = (z, e) with ζ⁺ = 𝒜 ζ + [0; E] v + T r − K (C e + F η − r), and its gradient:
 /// Q⁺ = F Q Fᵀ + [0, 0; 0, V] + K Y Kᵀ + (T + K) R (T + K)ᵀ with F = 𝒜 − K [0, C], where V, Y and R are the shapes of
 /// E v, F η and r, each over its weight. It starts from the stationary solution and runs through the
-/// <see cref="Horizon"/>. The weights are laid out as the timeless ones, those of the stationary part,
+/// <see cref="DecayHorizon"/>. The weights are laid out as the timeless ones, those of the stationary part,
 /// and each block's.
 /// </summary>
 internal abstract class ShapeRecursion
 {
-    private readonly Horizon horizon;
+    private readonly DecayHorizon horizon;
     private readonly Dense? monitor;
     private readonly int timeless;
     private readonly Stack<(int Block, Shapes Shapes, Dense Gain, Dense F, Dense Before)> steps = [];
     private Oldest? start;
 
     /// <summary>A null <paramref name="monitor"/> means that there is no input r.</summary>
-    protected ShapeRecursion(BalancedPlant plant, DecayWeights weights, Horizon horizon, Dense? monitor, int timeless)
+    protected ShapeRecursion(BalancedPlant plant, DecayWeights weights, DecayHorizon horizon, Dense? monitor, int timeless)
     {
         Plant = plant;
         Weights = weights;

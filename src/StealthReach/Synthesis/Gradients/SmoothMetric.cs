@@ -12,7 +12,7 @@ internal sealed class SmoothMetric(
     BalancedPlant plant,
     FeedbackLoop feedback,
     IReadOnlyList<MetricTerm> terms,
-    Horizon horizon
+    DecayHorizon horizon
 )
 {
     private const int MonitorEvaluations = 80;
@@ -49,7 +49,7 @@ internal sealed class SmoothMetric(
     }
 
     /// <summary>For a stationary metric: its parameters, as those of a metric with a longer horizon.</summary>
-    public double[] Extend(double[] parameters, Horizon longer) =>
+    public double[] Extend(double[] parameters, DecayHorizon longer) =>
         [
             .. longer.Extend(parameters[..MonitorLength], ResidualShape.Timeless(plant)),
             .. parameters[MonitorLength..].Chunk(termLength).SelectMany(own => longer.Extend(own, 0)),

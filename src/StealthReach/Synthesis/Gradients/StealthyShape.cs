@@ -18,7 +18,7 @@ internal sealed class StealthyShape : ShapeRecursion
     private readonly Dense pick;
     private readonly Dense honestRows;
 
-    private StealthyShape(StealthyLoop loop, int[] honest, Dense monitor, DecayWeights weights, Horizon horizon)
+    private StealthyShape(StealthyLoop loop, int[] honest, Dense monitor, DecayWeights weights, DecayHorizon horizon)
         : base(loop.Plant, weights, horizon, monitor, 0)
     {
         this.loop = loop;
@@ -56,7 +56,7 @@ internal sealed class StealthyShape : ShapeRecursion
         int[] honest,
         Dense monitor,
         DecayWeights weights,
-        Horizon horizon
+        DecayHorizon horizon
     ) => new StealthyShape(loop, honest, monitor, weights, horizon) is var shape && shape.TryRun() ? shape : null;
 
     /// <summary>

@@ -44,13 +44,13 @@ public class SmoothMetricTests
         );
         var gains = new LoopGains(0.05 * random.Uniform(2 + order, 3 + order), 0.05 * random.Uniform(3, 3));
         var feedback = new FeedbackLoop(problem.Plant, order);
-        var stationary = new SmoothMetric(problem.Plant, feedback, problem.Terms, Horizon.Stationary);
-        var metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, new Horizon(steps));
+        var stationary = new SmoothMetric(problem.Plant, feedback, problem.Terms, DecayHorizon.Stationary);
+        var metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, new DecayHorizon(steps));
         var coordinates = new GainCoordinates(problem.Plant, feedback, gains);
         double[] parameters =
         [
             .. stationary
-                .Extend(stationary.TryGuess(gains)!, new Horizon(steps))
+                .Extend(stationary.TryGuess(gains)!, new DecayHorizon(steps))
                 .Select(value => value + (0.2 * random.NextDouble())),
         ];
         double[] sizes = metric.TryEvaluate(gains, parameters)!.Value.LogSizes;
@@ -88,11 +88,11 @@ public class SmoothMetricTests
         );
         LoopGains gains = problem.Plant.Gains(problem.Present!.Controller, problem.Present.L);
         var feedback = new FeedbackLoop(problem.Plant, 3);
-        var stationary = new SmoothMetric(problem.Plant, feedback, problem.Terms, Horizon.Stationary);
-        var metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, new Horizon(steps));
+        var stationary = new SmoothMetric(problem.Plant, feedback, problem.Terms, DecayHorizon.Stationary);
+        var metric = new SmoothMetric(problem.Plant, feedback, problem.Terms, new DecayHorizon(steps));
         double[] guess = metric.WithLeastMonitor(
             gains.L,
-            stationary.Extend(stationary.TryGuess(gains)!, new Horizon(steps)),
+            stationary.Extend(stationary.TryGuess(gains)!, new DecayHorizon(steps)),
             default
         );
 

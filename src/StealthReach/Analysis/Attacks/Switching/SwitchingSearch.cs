@@ -90,9 +90,9 @@ internal sealed class SwitchingSearch
         {
             // The known attack joins in once it fits.
             ReplayedAttack? before = known?.Scenario.Count <= steps ? ReplayedAttack.Nearer(best, known) : best;
-            IEnumerable<Piece[,]?> starts = BoldLies(steps).Select(leap => Pieces(leap, steps, null, -WellPast));
+            IEnumerable<ClipPiece[,]?> starts = BoldLies(steps).Select(leap => Pieces(leap, steps, null, -WellPast));
             best = before;
-            foreach (Piece[,]? start in starts.Append(null).TakeWhile(_ => best?.FirstCrossing is null))
+            foreach (ClipPiece[,]? start in starts.Append(null).TakeWhile(_ => best?.FirstCrossing is null))
             {
                 best = Climb(steps, best, start);
             }
@@ -126,13 +126,13 @@ internal sealed class SwitchingSearch
 
     private double Reach(ReplayedAttack? attack) => room - (attack?.Distance ?? room);
 
-    private ReplayedAttack? Climb(int steps, ReplayedAttack? best, Piece[,]? start)
+    private ReplayedAttack? Climb(int steps, ReplayedAttack? best, ClipPiece[,]? start)
     {
-        Piece[,]? last = null;
+        ClipPiece[,]? last = null;
         for (int round = 0, idle = 0; round < MaxRounds && idle < 2 && steps <= stepsLeft && !effort.Expired; round++)
         {
             var run = new RunRecord(loop, best?.Running, steps);
-            Piece[,] pieces = round == 0 && start is not null ? start : Pieces(run, steps, last, OnEnd);
+            ClipPiece[,] pieces = round == 0 && start is not null ? start : Pieces(run, steps, last, OnEnd);
             SupportSolution solution = Solve(run, pieces, 0);
             if (!double.IsFinite(solution.Value) && Splits is not [])
             {
@@ -179,13 +179,13 @@ internal sealed class SwitchingSearch
     }
 
     // Pieces for the steps of the response with which the limit can be crossed, if those of the older steps stay.
-    private Piece[,]? Branch(int steps, ReplayedAttack best)
+    private ClipPiece[,]? Branch(int steps, ReplayedAttack best)
     {
         var run = new RunRecord(loop, best.Running, steps);
-        Piece[,] pieces = Pieces(run, steps, null, -WellPast);
+        ClipPiece[,] pieces = Pieces(run, steps, null, -WellPast);
         for (int k = 0; k < Response * Splits.Count; k++)
         {
-            pieces[k / Splits.Count, k % Splits.Count] = Piece.Any;
+            pieces[k / Splits.Count, k % Splits.Count] = ClipPiece.Any;
         }
 
         double target = (1 + (Progress / 10)) * room;
@@ -201,9 +201,9 @@ internal sealed class SwitchingSearch
     }
 
     // A command within the tolerance of an end changes its piece. A negative one takes such commands as unclipped.
-    private Piece[,] Pieces(RunRecord run, int steps, Piece[,]? last, double tolerance)
+    private ClipPiece[,] Pieces(RunRecord run, int steps, ClipPiece[,]? last, double tolerance)
     {
-        var pieces = new Piece[steps, Splits.Count];
+        var pieces = new ClipPiece[steps, Splits.Count];
         foreach ((int place, SplitInput split) in Splits.Index())
         {
             double low = split.Clip.Range.Low.Value;
@@ -212,11 +212,11 @@ internal sealed class SwitchingSearch
             {
                 double command = age < run.Moments.Count ? run.Moments[age][split.Clip.Argument] : 0;
                 double inward =
-                    (last is null || last[age, place] == Piece.Within ? tolerance : -tolerance) * split.Sizes[0];
+                    (last is null || last[age, place] == ClipPiece.Within ? tolerance : -tolerance) * split.Sizes[0];
                 pieces[age, place] =
-                    command > Math.Max(0, high - inward) ? Piece.Above
-                    : command < Math.Min(0, low + inward) ? Piece.Below
-                    : Piece.Within;
+                    command > Math.Max(0, high - inward) ? ClipPiece.Above
+                    : command < Math.Min(0, low + inward) ? ClipPiece.Below
+                    : ClipPiece.Within;
             }
         }
 
@@ -225,7 +225,7 @@ internal sealed class SwitchingSearch
 
     private Clipping[] Clips(RunRecord run) => [.. Splits.Select(split => switched.Clipping(split.Clip, run))];
 
-    private SupportSolution Solve(RunRecord run, Piece[,] pieces, double floor)
+    private SupportSolution Solve(RunRecord run, ClipPiece[,] pieces, double floor)
     {
         stepsLeft -= pieces.GetLength(0);
         return program.Solve(

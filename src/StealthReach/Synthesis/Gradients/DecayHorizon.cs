@@ -5,12 +5,12 @@ namespace StealthReach.Synthesis.Gradients;
 /// has weights that fall by the rate a at each step. Without blocks an ellipsoid is stationary, which is cheap. With
 /// them it comes close to the tight analysis's.
 /// </summary>
-internal sealed class Horizon
+internal sealed class DecayHorizon
 {
     private const double Growth = 1.25;
 
     /// <summary>Blocks that cover at least so many steps.</summary>
-    public Horizon(int steps)
+    public DecayHorizon(int steps)
     {
         var lengths = new List<int>();
         for (double length = 0.6; lengths.Sum() < steps; length *= Growth)
@@ -21,7 +21,7 @@ internal sealed class Horizon
         Lengths = lengths;
     }
 
-    public static Horizon Stationary { get; } = new(0);
+    public static DecayHorizon Stationary { get; } = new(0);
 
     /// <summary>The steps in each block, the most recent block first.</summary>
     public IReadOnlyList<int> Lengths { get; }
