@@ -41,7 +41,10 @@ internal static class WarmUp
         };
         var loop = new WiredLoop(numbers);
         var bounds = new SetBounds(new AttackedLoop(loop, new Threat([0], [])), new Effort());
-        (ProvedDistance?, ProvedSet?) proved = (bounds.Distance(loop.Network.Limits[0]), bounds.Shape(Dense.Identity(1)));
+        (ProvedDistance?, ProvedSet?) proved = (
+            bounds.Distance(loop.Network.Limits[0]),
+            bounds.Shape(Dense.Identity(1))
+        );
         if (drawsTable)
         {
             DrawTable();

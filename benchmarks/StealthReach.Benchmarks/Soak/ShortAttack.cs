@@ -6,9 +6,9 @@ using StealthReach.Systems.Conditions;
 namespace StealthReach.Benchmarks.Soak;
 
 /// <summary>
-/// The furthest attack of a few steps, from the plain loop equations as one program. It shares no code with the checker.
-/// An uncertain plant jumps between random corners, so each of its runs is a real one, and no sound bound is below its
-/// value.
+/// The furthest attack of a few steps, from the plain loop equations as one program. It shares no code with the
+/// checker. An uncertain plant jumps between random corners, so each of its runs is a real one, and no sound bound is
+/// below its value.
 /// </summary>
 internal sealed class ShortAttack
 {

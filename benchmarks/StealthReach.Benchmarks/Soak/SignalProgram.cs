@@ -2,7 +2,8 @@ namespace StealthReach.Benchmarks.Soak;
 
 /// <summary>
 /// Constraints on signals, for a solver. A vector of signals is a matrix with one row for each: its column 0 is a
-/// constant, and its column i multiplies variable i. Where a solver cannot state a constraint, it states a narrower one.
+/// constant, and its column i multiplies variable i. Where a solver cannot state a constraint, it states a narrower
+/// one.
 /// </summary>
 /// <param name="mostVariables">How many variables there may be.</param>
 internal abstract class SignalProgram(int mostVariables)

@@ -130,7 +130,11 @@ internal sealed class WholeLoop : ISoakLoop
         {
             Inputs = [.. Enumerable.Range(0, l).Select(Input)],
             Uncertainty = Traits.HasFlag(Traits.Uncertainty)
-                ? new Uncertainty(ErrorBound.Share(0.02), ErrorBound.Share(0.05), OneIn(2) ? ErrorBound.Share(0.05) : null)
+                ? new Uncertainty(
+                    ErrorBound.Share(0.02),
+                    ErrorBound.Share(0.05),
+                    OneIn(2) ? ErrorBound.Share(0.05) : null
+                )
                 : null,
         };
     }

@@ -15,7 +15,10 @@ internal static class CertificateFile
     public static Certificate Read(string path)
     {
         JsonInput file = JsonInput.Open(path);
-        return Read(file) with { Premise = file.Optional("premise") is { } premise ? PremiseJson.Read(premise, Read) : null };
+        return Read(file) with
+        {
+            Premise = file.Optional("premise") is { } premise ? PremiseJson.Read(premise, Read) : null,
+        };
     }
 
     public static void WriteGroups(Utf8JsonWriter json, double[][] multipliers) =>

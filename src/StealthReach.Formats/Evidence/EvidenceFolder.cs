@@ -58,7 +58,10 @@ public static class EvidenceFolder
         ReductionFile.Write(folder, analysis.Reduced?.Reduction);
         if (analysis is { Monitor.Designed: true, Reduced: null })
         {
-            Certificate valid = EvidenceCheck.OfTightestMonitor(ClosedLoop.OfObserver(analysis.Model), Cancellable.Token);
+            Certificate valid = EvidenceCheck.OfTightestMonitor(
+                ClosedLoop.OfObserver(analysis.Model),
+                Cancellable.Token
+            );
             CertificateFile.Write(Path.Join(folder, MonitorFile), valid);
         }
 

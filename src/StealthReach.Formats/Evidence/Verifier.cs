@@ -35,7 +35,10 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
     private readonly List<CheckedClaim> outcomes = [];
     private readonly List<string> notes = [];
     private readonly List<string> conditions = [];
-    private readonly List<string> finite = [.. from limit in model.Limits where double.IsFinite(limit.B) select limit.Name];
+    private readonly List<string> finite =
+    [
+        .. from limit in model.Limits where double.IsFinite(limit.B) select limit.Name,
+    ];
     private readonly ClaimFields fields = new(model);
 
     // Analyses the model with its own monitors, where the folder records others.

@@ -14,7 +14,9 @@ internal static class Checks
     /// <summary>A factor on an estimate of an error, which more than covers the rounding of that estimate.</summary>
     public const double Ample = 1.01;
 
-    /// <summary>The most by which a product that should be I may miss it. The estimates that follow rest on this.</summary>
+    /// <summary>
+    /// The most by which a product that should be I may miss it. The estimates that follow rest on this.
+    /// </summary>
     public const double LargestLack = 0.25;
 
     /// <summary>The square of anything smaller may underflow, so nothing that can move gets less room.</summary>

@@ -26,7 +26,11 @@ internal sealed class SparseColumns(IEnumerable<(int Row, int Column, double Val
     /// <summary>Writes a row times the matrix.</summary>
     public void Multiply(ReadOnlySpan<double> row, Span<double> result)
     {
-        transposed ??= new SparseMatrix(Array.ConvertAll(Entries, e => (e.Column, e.Row, e.Value)), columns, row.Length);
+        transposed ??= new SparseMatrix(
+            Array.ConvertAll(Entries, e => (e.Column, e.Row, e.Value)),
+            columns,
+            row.Length
+        );
         result.Clear();
         transposed.Add(row, result);
     }

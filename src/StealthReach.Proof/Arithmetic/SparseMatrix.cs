@@ -61,7 +61,11 @@ internal sealed class SparseMatrix
     /// <summary>A square matrix from some of its rows, in order.</summary>
     public static SparseMatrix Of(IEnumerable<(int Place, Form Form)> rows, int size) =>
         new(
-            [.. rows.SelectMany(row => row.Form.Variables.Select((j, k) => (row.Place, j, row.Form.Coefficients[k].Value)))],
+            [
+                .. rows.SelectMany(row =>
+                    row.Form.Variables.Select((j, k) => (row.Place, j, row.Form.Coefficients[k].Value))
+                ),
+            ],
             size,
             size
         );

@@ -47,7 +47,9 @@ internal sealed record Certificate(
     /// <summary>For one direction: a tree of cases, each leaf of which has multipliers in place of these.</summary>
     public Case? Cases { get; init; }
 
-    /// <summary>For a limit that is not of the state alone: that of its value at the step that rings. It shares the premise.</summary>
+    /// <summary>
+    /// For a limit that is not of the state alone: that of its value at the step that rings. It shares the premise.
+    /// </summary>
     public Certificate? AtStop { get; init; }
 
     /// <summary>Whether it, or a part of it, takes terms that cancel to rounding as zero.</summary>

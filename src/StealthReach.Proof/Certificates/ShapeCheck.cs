@@ -73,7 +73,11 @@ internal static class ShapeCheck
             Matrix total = sum.Map((i, j) => sum[Math.Max(i, j), Math.Min(i, j)]);
             total += 1 / weight * Shapes.Image(sweep.Rows, shape);
             total = random > 0 ? total + (random * Shapes.Image(sweep.Rows, covariance)) : total;
-            return WithError(Shapes.Inflate(total, (certificate.Steps + system.Width + 24.0) * r * Unit), sweep, radius);
+            return WithError(
+                Shapes.Inflate(total, (certificate.Steps + system.Width + 24.0) * r * Unit),
+                sweep,
+                radius
+            );
         }
 
         for (int age = 0; age < certificate.Steps; age++)

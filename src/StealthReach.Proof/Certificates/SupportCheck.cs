@@ -26,10 +26,13 @@ internal sealed class SupportCheck
         this.sweep = sweep;
         this.certificate = certificate;
         groups = [.. sweep.System.Groups];
-        own = certificate.GroupMultipliers is [] ? [.. groups.Select(_ => Array.Empty<double>())] : certificate.GroupMultipliers;
+        own = certificate.GroupMultipliers is []
+            ? [.. groups.Select(_ => Array.Empty<double>())]
+            : certificate.GroupMultipliers;
         isRandom = groups.Any(group => group is GaussianGroup);
         Require(
-            own.Length == groups.Length && own.All(numbers => numbers.All(each => each is >= 0 and < LargestMultiplier)),
+            own.Length == groups.Length
+                && own.All(numbers => numbers.All(each => each is >= 0 and < LargestMultiplier)),
             "the monitors' multipliers do not fit the model, or are negative"
         );
         Require(certificate.Leaps == 0 || !isRandom, "the leaps are malformed");
@@ -124,7 +127,9 @@ internal sealed class SupportCheck
         double terms = ((double)certificate.Steps + certificate.Leaps) * groups.Length;
         double up = 1 + ((terms + (((1 << certificate.Doublings) + 1.0) * sweep.System.Width) + 16) * Unit);
         double bounded = Math.Max(0, ((up * (sum + start + sweep.Error[0])) + signed).Upper);
-        double deviation = isRandom ? Math.Sqrt(variance + Shapes.Image(sweep.Rows, covariance)[0, 0]) + sweep.Error[0] : 0;
+        double deviation = isRandom
+            ? Math.Sqrt(variance + Shapes.Image(sweep.Rows, covariance)[0, 0]) + sweep.Error[0]
+            : 0;
         cases.Add(new ReachCase(bounded, up * deviation));
     }
 

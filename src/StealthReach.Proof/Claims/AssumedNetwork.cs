@@ -148,7 +148,8 @@ internal sealed class AssumedNetwork
     }
 
     // Only a signal whose clip no alarm sees may be bounded at its own step.
-    private bool IsBoundedBeforeItsStep(Wire signal) => Network.HolderOf(signal) is null || Network.IsSeenPastItsClip(signal);
+    private bool IsBoundedBeforeItsStep(Wire signal) =>
+        Network.HolderOf(signal) is null || Network.IsSeenPastItsClip(signal);
 
     // What holds a limit takes the next state, and the signals that stay. The driven ones are added later.
     private Definition Stopped(Definition definition)

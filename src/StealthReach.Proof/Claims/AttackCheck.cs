@@ -1,6 +1,8 @@
 namespace StealthReach.Proof.Claims;
 
-/// <summary>What the replay of a scenario showed. It counts as an attack only if <see cref="Failure"/> is null.</summary>
+/// <summary>
+/// What the replay of a scenario showed. It counts as an attack only if <see cref="Failure"/> is null.
+/// </summary>
 /// <param name="Distance">From its end to the limit.</param>
 /// <param name="FirstCrossing">The number of steps after which the limit was first crossed.</param>
 /// <param name="Gauge">About the factor by which it is too large, or at most 1.</param>
@@ -63,7 +65,13 @@ internal sealed class AttackCheck(Network network, Replay rest, IReadOnlyCollect
 
         noise = Math.Max(noise, energy == 0 ? 0 : Math.Sqrt(energy) / deviations);
         failure ??= noise <= 1 ? null : "the scenario's noise leaves its bound";
-        return new AttackRun(approach.Distance, approach.FirstCrossing, Math.Max(alarms, noise), stoppedBy > 0, failure);
+        return new AttackRun(
+            approach.Distance,
+            approach.FirstCrossing,
+            Math.Max(alarms, noise),
+            stoppedBy > 0,
+            failure
+        );
     }
 
     private void AddNoise(Excitation step, ref double peak, ref double energy)

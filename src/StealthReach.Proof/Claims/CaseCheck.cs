@@ -25,7 +25,9 @@ internal static class CaseCheck
                 return SupportCheck.Support(split.Enclosed.System, goal.Row, own, null, ranges, cancellation).Cases;
             }
 
-            SplitInput? input = split.Enclosed.Splits.FirstOrDefault(each => split.Boxes.Of(each.Clip).Argument == argument);
+            SplitInput? input = split.Enclosed.Splits.FirstOrDefault(each =>
+                split.Boxes.Of(each.Clip).Argument == argument
+            );
             Require(input is not null && parts.Count == Clipping.Pieces.Count, "a split does not fit the model");
             return Clipping.Pieces.Zip(parts)
                 .SelectMany(pair =>

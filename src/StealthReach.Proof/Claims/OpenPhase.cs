@@ -33,7 +33,9 @@ internal sealed class OpenPhase
         first = new Step(begun, [.. boxes, .. network.Assumed.Where(wire => begun[wire] is State).Select(quiet.Of)]);
     }
 
-    /// <summary>A signal of the step with this number, from 1, as a row at the alarm and the most that is added.</summary>
+    /// <summary>
+    /// A signal of the step with this number, from 1, as a row at the alarm and the most that is added.
+    /// </summary>
     public (Form Row, ReachCase Added) At(int number, Form signal, CancellationToken cancellation)
     {
         Enclosure sum = 0;

@@ -73,7 +73,10 @@ internal sealed class SetProof
         int size = signals.Length;
         Matrix? lower = Shapes.TryFactor(Shapes.Inflate(weight, (size + 4.0) * size * Unit));
         return lower is not null
-            && Shapes.Contains(level * Matrix.Identity(size), Shapes.Image(lower.Transposed(), Shape(signals, certificate)));
+            && Shapes.Contains(
+                level * Matrix.Identity(size),
+                Shapes.Image(lower.Transposed(), Shape(signals, certificate))
+            );
     }
 
     // The limit's reach over the quiet steps and the response, and then at the step that rings.
@@ -101,7 +104,12 @@ internal sealed class SetProof
     private Reach Reach(AssumedNetwork taken, Goal goal, Certificate certificate)
     {
         double[] row = goal.Row is null ? [double.NaN] : [.. goal.Row.Value.Data, .. goal.Row.Radius.Data];
-        if (last is not { } known || known.Of != taken || known.Certificate != certificate || !known.Row.SequenceEqual(row))
+        if (
+            last is not { } known
+            || known.Of != taken
+            || known.Certificate != certificate
+            || !known.Row.SequenceEqual(row)
+        )
         {
             known = (taken, row, certificate, taken.Reach(goal, certificate, cancellation));
             last = known;

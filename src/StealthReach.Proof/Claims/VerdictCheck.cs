@@ -23,11 +23,16 @@ internal sealed class VerdictCheck(int limits)
     public void Distance(int limit, double claimed, SetProof proof, Certificate certificate)
     {
         double proved = proof.Distance(proof.Assumed.Network.Limits[limit], certificate);
-        Require(claimed <= proved, $"the certificate proves a distance of only {Figure(proved)}, not {Figure(claimed)}");
+        Require(
+            claimed <= proved,
+            $"the certificate proves a distance of only {Figure(proved)}, not {Figure(claimed)}"
+        );
         safe[limit] |= claimed > 0;
     }
 
-    /// <summary>An attack ends as near to the limit as claimed, to within some rounding. A crossing must be real.</summary>
+    /// <summary>
+    /// An attack ends as near to the limit as claimed, to within some rounding. A crossing must be real.
+    /// </summary>
     public void Attained(int limit, double claimed, AttackRun run, double rounding)
     {
         Require(run.Failure is null, run.Failure ?? "");
@@ -38,5 +43,6 @@ internal sealed class VerdictCheck(int limits)
         crossed[limit] |= claimed <= 0;
     }
 
-    private static string Figure(double value) => value.ToString("g12", System.Globalization.CultureInfo.InvariantCulture);
+    private static string Figure(double value) =>
+        value.ToString("g12", System.Globalization.CultureInfo.InvariantCulture);
 }

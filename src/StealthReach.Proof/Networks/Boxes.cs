@@ -1,6 +1,8 @@
 namespace StealthReach.Proof.Networks;
 
-/// <summary>Where the arguments of a network's terms stay, if some boxes hold. Of two on one signal, the first counts.</summary>
+/// <summary>
+/// Where the arguments of a network's terms stay, if some boxes hold. Of two on one signal, the first counts.
+/// </summary>
 internal sealed class Boxes(Network network, IReadOnlyList<Box> boxes)
 {
     private readonly Interval?[] ranges = new Interval?[network.Definitions.Count];
@@ -19,7 +21,9 @@ internal sealed class Boxes(Network network, IReadOnlyList<Box> boxes)
             Clip clip => Of(clip).Applied,
             Driven driven => driven.Range,
             Sample sample => Interval.Within(sample.Noise.Magnitude(sample.Channel, deviations.Value)),
-            Linear { Form: { Variables: [int same], Coefficients: [{ Value: 1, Radius: 0 }] } } => Range(new Wire(same)),
+            Linear { Form: { Variables: [int same], Coefficients: [{ Value: 1, Radius: 0 }] } } => Range(
+                new Wire(same)
+            ),
             _ => Interval.Within(double.PositiveInfinity),
         };
 

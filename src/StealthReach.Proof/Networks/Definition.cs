@@ -1,6 +1,8 @@
 namespace StealthReach.Proof.Networks;
 
-/// <summary>How a signal gets its value: it is a state, a source, a linear form or a term. All are zero at rest.</summary>
+/// <summary>
+/// How a signal gets its value: it is a state, a source, a linear form or a term. All are zero at rest.
+/// </summary>
 internal abstract record Definition
 {
     /// <summary>The signals of the same step from which a replay computes it.</summary>
@@ -10,7 +12,9 @@ internal abstract record Definition
 /// <summary>A signal whose value at the next step is a form of this step's signals.</summary>
 internal record State(Form Next) : Definition;
 
-/// <summary>A state that holds a signal for one step, so that it can be bounded as states are. Nothing reads it.</summary>
+/// <summary>
+/// A state that holds a signal for one step, so that it can be bounded as states are. Nothing reads it.
+/// </summary>
 internal sealed record Held(Wire Signal) : State((Form)Signal);
 
 /// <summary>A source: one channel of a noise.</summary>

@@ -94,7 +94,10 @@ internal sealed class Enclose
         bool[] isRead = new bool[values.Length];
         foreach (Definition definition in network.Definitions.Where(each => each is not ModelError))
         {
-            Array.ForEach((definition is State state ? state.Next : definition.Reads).Variables, id => isRead[id] = true);
+            Array.ForEach(
+                (definition is State state ? state.Next : definition.Reads).Variables,
+                id => isRead[id] = true
+            );
         }
 
         foreach ((Noise noise, Wire[] channels) in network.Noises)
@@ -190,7 +193,12 @@ internal sealed class Enclose
 /// <param name="Values">Each signal's value, before the free signals are eliminated.</param>
 /// <param name="Built">The system, with each signal's value in it.</param>
 /// <param name="Splits">The clips whose pieces can be told apart.</param>
-internal sealed record EnclosedNetwork(Network Network, Form[] Values, BuiltSystem Built, IReadOnlyList<SplitInput> Splits)
+internal sealed record EnclosedNetwork(
+    Network Network,
+    Form[] Values,
+    BuiltSystem Built,
+    IReadOnlyList<SplitInput> Splits
+)
 {
     public BoundedSystem System => Built.System;
 

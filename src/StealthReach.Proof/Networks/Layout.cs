@@ -19,7 +19,9 @@ internal sealed record Layout(IReadOnlyList<Coordinate> Coordinates)
     /// <summary>Those unknowns whose definitions come after the alarms, in this order.</summary>
     public IReadOnlyList<Wire> Deferred { get; init; } = [];
 
-    /// <summary>Whether the equalities that are left are dropped, and noise that does nothing keeps its inputs.</summary>
+    /// <summary>
+    /// Whether the equalities that are left are dropped, and noise that does nothing keeps its inputs.
+    /// </summary>
     public bool IsRelaxed { get; init; }
 }
 

@@ -36,7 +36,9 @@ internal sealed record Network(IReadOnlyList<Label> Names, IReadOnlyList<Definit
 
     public bool IsRandom => Noises.Any(each => each.Noise.IsGaussian);
 
-    /// <summary>How many bounds Gaussian noise could break at each step: both sides of each argument of a term.</summary>
+    /// <summary>
+    /// How many bounds Gaussian noise could break at each step: both sides of each argument of a term.
+    /// </summary>
     public int Assumptions
     {
         get
@@ -70,7 +72,10 @@ internal sealed record Network(IReadOnlyList<Label> Names, IReadOnlyList<Definit
 
     /// <summary>A form with each linear signal written out, down to states, sources and terms.</summary>
     public Form Expand(Form form) =>
-        Form.Sum(form.Coefficients, [.. Wire.In(form).Select(wire => this[wire] is Linear own ? Expand(own.Form) : wire)]);
+        Form.Sum(
+            form.Coefficients,
+            [.. Wire.In(form).Select(wire => this[wire] is Linear own ? Expand(own.Form) : wire)]
+        );
 
     /// <summary>Whether a form is known from the states alone, before a step begins.</summary>
     public bool IsOfState(Form form) => Wire.In(Expand(form)).All(wire => this[wire] is State);

@@ -94,7 +94,8 @@ internal sealed class Noise
     }
 
     /// <summary>At least |nᵢ|, for Gaussian noise at z deviations. Each channel draws on one group.</summary>
-    public double Magnitude(int channel, double z) => ((Enclosure)(IsGaussian ? z : 1) * channels[channel].Length()).Upper;
+    public double Magnitude(int channel, double z) =>
+        ((Enclosure)(IsGaussian ? z : 1) * channels[channel].Length()).Upper;
 
     private static double Ratio(double value, double bound) => value == 0 ? 0 : value / bound;
 }

@@ -1,6 +1,8 @@
 namespace StealthReach.Proof.Networks;
 
-/// <summary>What enters a network from outside at one step. Each list is in the order of the signals of its kind.</summary>
+/// <summary>
+/// What enters a network from outside at one step. Each list is in the order of the signals of its kind.
+/// </summary>
 /// <param name="Lies">What is added to each forged signal.</param>
 /// <param name="Samples">A sample of each noise.</param>
 /// <param name="Drives">The value of each driven signal, or NaN to leave it honest. Empty leaves them all.</param>
@@ -53,14 +55,19 @@ internal sealed class Replay
         watches = [.. network.Watches.Where(watch => watch.IsHeeded)];
         memories = Array.ConvertAll(watches, watch => new double[watch.Alarm.Memory]);
         watched = Array.ConvertAll(watches, watch => new double[watch.Signals.Length]);
-        Now = new Moment(new double[count], Array.ConvertAll(watches, watch => new double[watch.Alarm.Thresholds.Length]));
+        Now = new Moment(
+            new double[count],
+            Array.ConvertAll(watches, watch => new double[watch.Alarm.Thresholds.Length])
+        );
         Next = new double[count];
     }
 
     /// <summary>The signals of the last step. The next step overwrites them.</summary>
     public Moment Now { get; private set; }
 
-    /// <summary>The states after the last step, with zero for the other signals. The next step overwrites them.</summary>
+    /// <summary>
+    /// The states after the last step, with zero for the other signals. The next step overwrites them.
+    /// </summary>
     public double[] Next { get; private set; }
 
     /// <summary>A replay that goes on from here by itself.</summary>

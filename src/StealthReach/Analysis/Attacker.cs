@@ -54,7 +54,9 @@ internal sealed class Attacker
         modes = new(FindModes);
     }
 
-    /// <summary>The modes of the linear loop that the attacker can drive at will, with the states that they move.</summary>
+    /// <summary>
+    /// The modes of the linear loop that the attacker can drive at will, with the states that they move.
+    /// </summary>
     public HiddenMode[] Modes => modes.Value;
 
     /// <summary>Whether a signal that nothing watches moves the linear loop's plant.</summary>
@@ -66,7 +68,9 @@ internal sealed class Attacker
     public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(HalfSpace limit, bool isSafe)
     {
         found.Clear();
-        foreach (double size in (free is [] ? [0] : FreeSizes).TakeWhile((_, i) => i == 0 || !(HasCrossed || effort.Expired)))
+        foreach (
+            double size in (free is [] ? [0] : FreeSizes).TakeWhile((_, i) => i == 0 || !(HasCrossed || effort.Expired))
+        )
         {
             // A run whose commands stay in range is a run of the clipped loop. One that saturates may go further.
             foreach (bool holds in mayClip ? new[] { true, false } : [false])

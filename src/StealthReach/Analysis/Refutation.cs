@@ -2,7 +2,9 @@ using StealthReach.Systems;
 
 namespace StealthReach.Analysis;
 
-/// <summary>A replay that beats a proof. That is a fault of this program, and the replay is the one to believe.</summary>
+/// <summary>
+/// A replay that beats a proof. That is a fault of this program, and the replay is the one to believe.
+/// </summary>
 internal static class Refutation
 {
     /// <summary>Where this variable is set, as in all tests, such a fault ends the call.</summary>

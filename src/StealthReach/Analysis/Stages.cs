@@ -45,7 +45,9 @@ internal static class Stages
         return new LimitResult(
             later.Limit,
             later.Room,
-            holds ? Math.Min(proof.Distance, worst.AttainedDistance ?? double.PositiveInfinity) : double.NegativeInfinity,
+            holds
+                ? Math.Min(proof.Distance, worst.AttainedDistance ?? double.PositiveInfinity)
+                : double.NegativeInfinity,
             worst.AttainedDistance,
             quickest.StepsToCross
         )

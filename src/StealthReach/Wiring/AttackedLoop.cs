@@ -2,10 +2,14 @@ using static StealthReach.Wiring.LoopChanges;
 
 namespace StealthReach.Wiring;
 
-/// <summary>A loop under one threat. It gives the network on which a bound is proved, and the layout that suits it.</summary>
+/// <summary>
+/// A loop under one threat. It gives the network on which a bound is proved, and the layout that suits it.
+/// </summary>
 /// <param name="Loop">The loop.</param>
 /// <param name="Threat">What is attacked.</param>
-/// <param name="IsRelaxed">Whether it is the paper's loop, in which the monitors do not heed the honest sensors.</param>
+/// <param name="IsRelaxed">
+/// Whether it is the paper's loop, in which the monitors do not heed the honest sensors.
+/// </param>
 internal sealed record AttackedLoop(WiredLoop Loop, Threat Threat, bool IsRelaxed = false)
 {
     public int Response { get; init; } = Threat.IsNone ? 0 : Loop.Network.Response;
@@ -81,7 +85,9 @@ internal sealed record AttackedLoop(WiredLoop Loop, Threat Threat, bool IsRelaxe
         return
         [
             .. holdsCommands ? Wires.Commands : [],
-            .. Loop.Network.Limits.Where(limit => Response == 0 && Loop.ReadsInputs(limit)).Select(limit => limit.Signal),
+            .. Loop
+                .Network.Limits.Where(limit => Response == 0 && Loop.ReadsInputs(limit))
+                .Select(limit => limit.Signal),
             .. Wires.Residuals.Where(assumed.Contains),
         ];
     }
@@ -100,7 +106,14 @@ internal sealed record AttackedLoop(WiredLoop Loop, Threat Threat, bool IsRelaxe
         IEnumerable<Coordinate> last = Threat.IsNone ? Coordinates(Wires.Estimates) : EstimationErrors(Wires);
         return new Layout([.. Coordinates(leading), .. observes ? last : []])
         {
-            Unknowns = [.. Cut(Wires.Sensed), .. Cut(Wires.Readings), .. Wires.Sent, .. Wires.Commands, .. Wires.Residuals],
+            Unknowns =
+            [
+                .. Cut(Wires.Sensed),
+                .. Cut(Wires.Readings),
+                .. Wires.Sent,
+                .. Wires.Commands,
+                .. Wires.Residuals,
+            ],
             Deferred = [.. Wires.Sensed.Select((sensed, sensor) => IsCut(sensor) ? sensed : Wires.Residuals[sensor])],
             IsRelaxed = IsRelaxed,
         };

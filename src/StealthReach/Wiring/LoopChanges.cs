@@ -1,6 +1,8 @@
 namespace StealthReach.Wiring;
 
-/// <summary>Changes from one network of a loop to another. None takes away a run that its name does not rule out.</summary>
+/// <summary>
+/// Changes from one network of a loop to another. None takes away a run that its name does not rule out.
+/// </summary>
 internal static class LoopChanges
 {
     private static readonly Linear Zero = new(Form.Zero);
@@ -15,7 +17,9 @@ internal static class LoopChanges
             return draft.Finish();
         }
 
-        /// <summary>Only some sensors and inputs are attacked. The error in a false reading no longer matters.</summary>
+        /// <summary>
+        /// Only some sensors and inputs are attacked. The error in a false reading no longer matters.
+        /// </summary>
         public Network Attacking(LoopWires wires, Threat threat)
         {
             Wire[] honest =
@@ -29,7 +33,9 @@ internal static class LoopChanges
                 .Defining(hidden, hidden.Select(_ => Zero));
         }
 
-        /// <summary>For a loop in which nothing reads the observer: it goes, and each residual is its reading.</summary>
+        /// <summary>
+        /// For a loop in which nothing reads the observer: it goes, and each residual is its reading.
+        /// </summary>
         public Network WithoutObserver(LoopWires wires)
         {
             Wire[] gone = [.. wires.Estimates, .. wires.EstimateErrors];
@@ -49,15 +55,24 @@ internal static class LoopChanges
         {
             var draft = new NetworkDraft(network);
             Wire Seen(Wire signal) => signals.Contains(signal) ? draft.Add("unheeded", new Forged(signal))[0] : signal;
-            Watch[] watches = [.. network.Watches.Select(watch => watch with { Signals = [.. watch.Signals.Select(Seen)] })];
+            Watch[] watches =
+            [
+                .. network.Watches.Select(watch => watch with { Signals = [.. watch.Signals.Select(Seen)] }),
+            ];
             return draft.Finish() with { Watches = watches };
         }
 
-        /// <summary>States an algebraic loop as it is printed: the commands are free, and their imbalances are zero.</summary>
+        /// <summary>
+        /// States an algebraic loop as it is printed: the commands are free, and their imbalances are zero.
+        /// </summary>
         public Network Implicit(LoopWires wires) =>
             network.Defining(wires.Commands, wires.Commands.Select(command => new Forged(network[command].Reads))) with
             {
-                Watches = [new Watch(new ThresholdAlarm(new double[wires.Imbalances.Length]), wires.Imbalances), .. network.Watches],
+                Watches =
+                [
+                    new Watch(new ThresholdAlarm(new double[wires.Imbalances.Length]), wires.Imbalances),
+                    .. network.Watches,
+                ],
             };
 
         /// <summary>Adds a state that holds each of some signals.</summary>

@@ -28,7 +28,10 @@ internal sealed class LoopWires
         Applied = draft.Declare("applied", l);
         StateErrors = draft.Declare("state error", loop.Error is null ? 0 : n);
         SensorErrors = draft.Declare("sensor error", loop.Error is null ? 0 : m);
-        EstimateErrors = draft.Declare("estimate error", loop is { Observer: not null, ObserverError: not null } ? n : 0);
+        EstimateErrors = draft.Declare(
+            "estimate error",
+            loop is { Observer: not null, ObserverError: not null } ? n : 0
+        );
         Estimates = draft.Declare("estimate", loop.Observer is null ? 0 : n);
         Imbalances = draft.Declare("imbalance", loop.Law.D.IsZero || loop.Plant.D.IsZero ? 0 : l);
         ControllerStates = draft.Declare("controller state", loop.Law.A.Rows);

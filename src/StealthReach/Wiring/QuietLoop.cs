@@ -23,7 +23,9 @@ internal static class QuietLoop
         return (observes ? quiet : quiet.WithoutObserver(wires)) with { Layout = layout };
     }
 
-    /// <summary>Holds some of what an alarm has filtered, now and at the steps before, the newest values first.</summary>
+    /// <summary>
+    /// Holds some of what an alarm has filtered, now and at the steps before, the newest values first.
+    /// </summary>
     /// <param name="loop">The loop, with the noise that is to act.</param>
     /// <param name="watcher">The alarm.</param>
     /// <param name="channels">Places among its sensors.</param>
@@ -36,7 +38,10 @@ internal static class QuietLoop
         (Form[] filtered, Form[] next) = watcher.Alarm.Filter(memory.Forms, loop.Wires.Of(watcher).Forms);
         draft.Define(memory, next.Select(form => new State(form)));
         Wire[] held = draft.Declare("filtered", steps * channels.Length);
-        draft.Define(held, channels.Select(channel => filtered[channel]).Concat(held.Forms).Select(form => new State(form)));
+        draft.Define(
+            held,
+            channels.Select(channel => filtered[channel]).Concat(held.Forms).Select(form => new State(form))
+        );
         return (Following(draft.Finish(), [.. memory, .. held]), held);
     }
 

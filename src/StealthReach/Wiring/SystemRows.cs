@@ -7,7 +7,9 @@ internal static class SystemRows
     {
         /// <summary>Rows on [ζ; u] for any forms of the signals.</summary>
         public Matrix Whole(Form[] signals) =>
-            EnclosedMatrix.Of([.. signals.Select(form => form.Of(enclosed.Built.Signals))], enclosed.Built.Columns).Value;
+            EnclosedMatrix
+                .Of([.. signals.Select(form => form.Of(enclosed.Built.Signals))], enclosed.Built.Columns)
+                .Value;
 
         /// <summary>The place in u of a source that has a range.</summary>
         public int Column(Wire source) =>

@@ -96,7 +96,9 @@ internal sealed class WiredLoop
             new double[Wires.SensorNoise.Length]
         );
 
-    /// <summary>What the model's errors are on a plant, given as in <see cref="Uncertainty.At"/>. None is the model's.</summary>
+    /// <summary>
+    /// What the model's errors are on a plant, given as in <see cref="Uncertainty.At"/>. None is the model's.
+    /// </summary>
     public Form[] Errors(double[] shares)
     {
         if (shares is [])

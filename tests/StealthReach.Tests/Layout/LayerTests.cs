@@ -10,8 +10,8 @@ public sealed partial class LayerTests
 {
     private const int MostFiles = 20;
 
-    // Each project, the projects that it may use, and all its folders. A folder may use only those before it. "." is the
-    // project's root. Folders that = joins are one layer: the parts of a model name each other in the released API.
+    // Each project, the projects that it may use, and all its folders. A folder may use only those before it. "." is
+    // the project's root. Folders that = joins are one layer: the parts of a model name each other in the released API.
     private static readonly Dictionary<string, (string[] Uses, string Folders)> Layers = new()
     {
         ["StealthReach.Proof"] = ([], "Arithmetic Systems Certificates Monitors Networks Claims Reductions"),

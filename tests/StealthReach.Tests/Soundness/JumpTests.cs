@@ -29,7 +29,10 @@ public class JumpTests
         LoopModel plain = Loop(Valves);
         LoopModel model = kind switch
         {
-            "rate and range" => plain with { Monitors = [.. plain.Monitors!, new RateMonitor([0.05]) { Sensors = [2] }] },
+            "rate and range" => plain with
+            {
+                Monitors = [.. plain.Monitors!, new RateMonitor([0.05]) { Sensors = [2] }],
+            },
             "error" => Loop(Valves with { Uncertainty = new Uncertainty(ErrorBound.Share(0.01)) }),
             "response" => plain with { Response = new Response(1) },
             "risk" => plain with { ProcessNoise = NoiseBound.Gaussian(Scalar(1e-8)), Risk = new Risk(1e-6, 100) },

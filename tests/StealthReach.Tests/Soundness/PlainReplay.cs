@@ -5,12 +5,20 @@ using StealthReach.Systems;
 namespace StealthReach.Tests.Soundness;
 
 /// <summary>The signals inside a loop at one step, as deviations, and the largest level of a monitor.</summary>
-internal sealed record PlainMoment(double[] State, double[] Command, double[] Applied, double[] Reading, double[] Residual)
+internal sealed record PlainMoment(
+    double[] State,
+    double[] Command,
+    double[] Applied,
+    double[] Reading,
+    double[] Residual
+)
 {
     public double Level { get; init; }
 }
 
-/// <summary>Runs a model's equations as they are printed, from rest. It shares no wiring with the product's network.</summary>
+/// <summary>
+/// Runs a model's equations as they are printed, from rest. It shares no wiring with the product's network.
+/// </summary>
 internal sealed class PlainReplay(LoopModel model)
 {
     private readonly Alarm[] alarms = [.. model.Monitors!.Select(monitor => monitor.ToAlarm(model.Plant))];
@@ -33,7 +41,9 @@ internal sealed class PlainReplay(LoopModel model)
             ? ((StateFeedback)model.Controller!).K * estimate
             : LinearSystem.TrySolve(Dense.Identity(plant.InputCount) - (law.D * known.D), (law.C * xc) + (law.D * y))!;
         Dense s = Column(u.Data.Select(Clipped));
-        Dense a = Column(s.Data.Select((sent, i) => step.Actuators.ElementAtOrDefault(i) is { } own ? Clipped(own, i) : sent));
+        Dense a = Column(
+            s.Data.Select((sent, i) => step.Actuators.ElementAtOrDefault(i) is { } own ? Clipped(own, i) : sent)
+        );
         y += known.D * a;
         Dense r = y - (known.C * estimate) - (known.D * s);
         var now = new PlainMoment(x.Data, u.Data, a.Data, y.Data, r.Data) { Level = Observe(y.Data, r.Data) };

@@ -62,7 +62,10 @@ internal static class QuietAttack
         {
             aim = random.Next(patience) == 0 ? Draw() : aim;
             PlainMoment calm = replay.Peek(
-                new ScenarioStep(new double[plant.SensorCount], aim.ProcessNoise, aim.SensorNoise) { PlantError = aim.PlantError }
+                new ScenarioStep(new double[plant.SensorCount], aim.ProcessNoise, aim.SensorNoise)
+                {
+                    PlantError = aim.PlantError,
+                }
             );
             ScenarioStep? quiet = Enumerable
                 .Range(1, Sizes)

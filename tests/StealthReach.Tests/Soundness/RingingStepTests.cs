@@ -65,7 +65,11 @@ public class RingingStepTests
     public void The_simulation_of_such_an_attack_shows_its_crossing()
     {
         LoopModel model = Loop(Doubling) with { Limits = [Limit.SensorMax(Doubling, "y1", 0.6)] };
-        WorstAttack attack = new SecurityAnalyzer(model).FindAttack(Sensor, null, TestContext.Current.CancellationToken);
+        WorstAttack attack = new SecurityAnalyzer(model).FindAttack(
+            Sensor,
+            null,
+            TestContext.Current.CancellationToken
+        );
 
         SimulationSummary run = new Simulator(model).Summarize(attack.Quickest!, TestContext.Current.CancellationToken);
 

@@ -17,7 +17,7 @@ public class WiringTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_network_of_a_loop_runs_as_its_printed_equations_do(bool isWhole) => RandomLoops.ForSeeds(150, seed =>
+    public void A_network_runs_as_the_printed_equations_do(bool isWhole) => RandomLoops.ForSeeds(150, seed =>
         {
             LoopModel model = isWhole ? new WholeLoop(seed).Model : new SoakLoop(seed).Model;
             Plant plant = model.Plant;
@@ -26,7 +26,7 @@ public class WiringTests
             ScenarioStep Step(int _) =>
                 new(Draw(plant.SensorCount), Draw(plant.ProcessNoiseCount), Draw(plant.SensorNoiseCount))
                 {
-                    Actuators = [.. Draw(plant.InputCount).Select(value => value > 0.6 ? 4 * (value - 0.8) : (double?)null)],
+                    Actuators = [.. Draw(plant.InputCount).Select(x => x > 0.6 ? 4 * (x - 0.8) : (double?)null)],
                     PlantError = Draw(plant.Uncertainty?.Entries(plant).Count ?? 0),
                 };
 
@@ -57,10 +57,16 @@ public class WiringTests
     {
         var draft = new NetworkDraft();
         Wire[] states = draft.Declare("state", 2);
-        draft.Define(states, [new State((0.5 * (Form)states[0]) + draft.Source("w", 1)), new State(0.5 * (Form)states[1])]);
+        draft.Define(
+            states,
+            [new State((0.5 * (Form)states[0]) + draft.Source("w", 1)), new State(0.5 * (Form)states[1])]
+        );
         Network network = draft.Finish() with
         {
-            Layout = new StealthReach.Proof.Networks.Layout([new Coordinate(states[0], states[1])]) { Forgotten = [new Coordinate(states[1])] },
+            Layout = new StealthReach.Proof.Networks.Layout([new Coordinate(states[0], states[1])])
+            {
+                Forgotten = [new Coordinate(states[1])],
+            },
         };
 
         EnclosedNetwork enclosed = Enclose.Whole(network, new Boxes(network, []));

@@ -34,7 +34,11 @@ internal static class DesignPage
                 : $"The design is {char.ToLowerInvariant(headline[0])}{headline[1..]}",
             [.. result.Objections.Select(Objections.Reason), Comparison(result), after.Summary],
             isRefused ? [] : Steps(result),
-            [.. settings.Warnings.Concat(result.Warnings).ExceptBy(result.Objections.Select(CommandTerms.In), CommandTerms.In)]
+            [
+                .. settings
+                    .Warnings.Concat(result.Warnings)
+                    .ExceptBy(result.Objections.Select(CommandTerms.In), CommandTerms.In),
+            ]
         );
         page.List("Notes on the design", result.OtherNotes);
         Retuning.AddSettings(page, result);

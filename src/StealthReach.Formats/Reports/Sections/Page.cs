@@ -175,7 +175,10 @@ internal sealed partial class Page(string subject, string title)
     // Commands and flags are set as code, which also keeps a line from breaking at their hyphens.
     private static string Prose(string text) =>
         Typed()
-            .Replace(Escape(CommandTerms.In(text)), typed => string.Join(' ', typed.Groups["words"].Value.Split(' ').Select(Code)));
+            .Replace(
+                Escape(CommandTerms.In(text)),
+                typed => string.Join(' ', typed.Groups["words"].Value.Split(' ').Select(Code))
+            );
 
     private static string Code(string html) => $"<code>{html}</code>";
 

@@ -24,12 +24,17 @@ internal sealed class AttackSizes(WiredLoop loop)
         return double.IsNormal(size) ? size : ToRanges(sensor);
     }
 
-    /// <summary>The lie on a sensor that takes each command that it moves to the ends of its range, or else 1.</summary>
+    /// <summary>
+    /// The lie on a sensor that takes each command that it moves to the ends of its range, or else 1.
+    /// </summary>
     public double ToRanges(int sensor)
     {
         Moment[] answer = [.. Answer(sensor)];
         return loop
-            .Ranges.Zip(loop.Wires.Commands, (range, command) => range.Magnitude / answer.Max(now => Math.Abs(now[command])))
+            .Ranges.Zip(
+                loop.Wires.Commands,
+                (range, command) => range.Magnitude / answer.Max(now => Math.Abs(now[command]))
+            )
             .Where(double.IsNormal)
             .DefaultIfEmpty(1)
             .Max();

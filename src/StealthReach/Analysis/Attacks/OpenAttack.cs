@@ -131,6 +131,9 @@ internal sealed class OpenAttack
         double[] best = lies.Prepend(new double[threat.Sensors.Length])
             .Where(lie => double.IsFinite(Vectors.MaxAbs(lie)))
             .MaxBy(Gain)!;
-        return [.. step.Lies.Select((_, i) => Array.IndexOf(threat.Sensors, i) is >= 0 and var place ? best[place] : 0)];
+        return
+        [
+            .. step.Lies.Select((_, i) => Array.IndexOf(threat.Sensors, i) is >= 0 and var place ? best[place] : 0),
+        ];
     }
 }

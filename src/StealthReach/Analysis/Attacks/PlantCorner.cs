@@ -60,7 +60,11 @@ internal static class PlantCorner
         var draft = new NetworkDraft(assumed.Network);
         Wire[] probes = Array.ConvertAll(errors, _ => draft.Source("probe", 1));
         draft.Define(errors, errors.Zip(probes, (error, probe) => new Linear(assumed.Network[error].Reads + probe)));
-        EnclosedNetwork probed = new AssumedNetwork(draft.Finish(), assumed.Premise, isAtStop: assumed.IsAtStop).Enclosed;
+        EnclosedNetwork probed = new AssumedNetwork(
+            draft.Finish(),
+            assumed.Premise,
+            isAtStop: assumed.IsAtStop
+        ).Enclosed;
         int[] columns = Array.ConvertAll(probes, probe => probed.System.Order + probed.Column(probe));
         return probed.System.Matrix.Value.ToDense().SelectColumns(columns);
     }

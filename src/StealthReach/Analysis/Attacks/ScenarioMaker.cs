@@ -22,7 +22,9 @@ internal sealed class ScenarioMaker(
     CancellationToken cancellation
 )
 {
-    /// <summary>A scenario stays this far inside its bounds, so that it is also stealthy where rounding differs.</summary>
+    /// <summary>
+    /// A scenario stays this far inside its bounds, so that it is also stealthy where rounding differs.
+    /// </summary>
     public const double Margin = 1e-7;
     private const double AmpleMargin = 1e-5;
     private const double RoundingOfAttack = 1e-14;

@@ -54,8 +54,16 @@ internal sealed record AssumedSignals
     public AssumedSignals WithOpenCommands(Premise known, int[] inputs)
     {
         AssumedSignals kept = Without(slot => !known.Boxes.Any(box => box.Signal == slot.Signal));
-        IEnumerable<Slot> open = inputs.Select(i => new Slot(Kind.OpenCommand, i, new Label(LoopWires.CommandGroup, i)));
-        return this with { Slots = [.. kept.Slots.Concat(open).OrderBy(slot => slot.Kind)], IgnoresAlarms = known.IgnoresAlarms };
+        IEnumerable<Slot> open = inputs.Select(i => new Slot(
+            Kind.OpenCommand,
+            i,
+            new Label(LoopWires.CommandGroup, i)
+        ));
+        return this with
+        {
+            Slots = [.. kept.Slots.Concat(open).OrderBy(slot => slot.Kind)],
+            IgnoresAlarms = known.IgnoresAlarms,
+        };
     }
 
     /// <summary>
@@ -96,7 +104,11 @@ internal sealed record AssumedSignals
         return new Premise([.. Slots.Select(BoxOf)], []) { IgnoresAlarms = IgnoresAlarms };
     }
 
-    private AssumedSignals Without(Func<Slot, bool> goes) => this with { Slots = [.. Slots.Where(slot => !goes(slot))] };
+    private AssumedSignals Without(Func<Slot, bool> goes) =>
+        this with
+        {
+            Slots = [.. Slots.Where(slot => !goes(slot))],
+        };
 
     private bool Clips(Premise premise, Slot slot)
     {

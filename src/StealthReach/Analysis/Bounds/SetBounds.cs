@@ -35,7 +35,9 @@ internal sealed class SetBounds
         SetProver? Under(Premise? premise) =>
             assumes && premise is null
                 ? null
-                : SetProver.Checked(() => new SetProver(proof.Under(premise).Assumed, attacked.Loop.Wires.States, effort));
+                : SetProver.Checked(() =>
+                    new SetProver(proof.Under(premise).Assumed, attacked.Loop.Wires.States, effort)
+                );
 
         Premise = assumes ? known ?? new PremiseSearch(attacked, effort).Find() : null;
         Prover = Under(Premise);
@@ -72,7 +74,9 @@ internal sealed class SetBounds
 
     /// <summary>Whether no command is ever clipped. Null when no input has a range.</summary>
     public bool? NeverClips =>
-        attacked.Loop.Ranges.Any(range => range.HasAnEnd) ? Prover is not null && proof.Under(Premise).NeverClips : null;
+        attacked.Loop.Ranges.Any(range => range.HasAnEnd)
+            ? Prover is not null && proof.Under(Premise).NeverClips
+            : null;
 
     private Network Network => attacked.Loop.Network;
 

@@ -141,7 +141,11 @@ internal sealed class SetProver
     /// </summary>
     private Certificate WithSharpStart(Goal goal, Certificate certificate, Effort effort)
     {
-        if (certificate.Steady is not { } start || !IsTight || Assumed.Steady!.Groups.All(each => each is GaussianGroup))
+        if (
+            certificate.Steady is not { } start
+            || !IsTight
+            || Assumed.Steady!.Groups.All(each => each is GaussianGroup)
+        )
         {
             return certificate;
         }

@@ -42,8 +42,15 @@ internal sealed class EvidenceCheck(
     public static Certificate OfTightestMonitor(ClosedLoop loop, CancellationToken cancellation) =>
         TightestWeight.Certificate(MonitorTuner.Residuals(loop), new Effort(Cancellation: cancellation));
 
-    /// <summary>Noise alone takes the loop's one quadratic monitor no higher than a level, where 1 is its alarm.</summary>
-    public static void ValidMonitor(ClosedLoop loop, Certificate certificate, double level, CancellationToken cancellation)
+    /// <summary>
+    /// Noise alone takes the loop's one quadratic monitor no higher than a level, where 1 is its alarm.
+    /// </summary>
+    public static void ValidMonitor(
+        ClosedLoop loop,
+        Certificate certificate,
+        double level,
+        CancellationToken cancellation
+    )
     {
         Require(
             loop.Model is { Monitor: not null, IsRandom: false },
@@ -70,7 +77,10 @@ internal sealed class EvidenceCheck(
         SetProof proof = Under(small, certificate);
         Certificate whole = Completed(proof, Target(limit), certificate);
         double proved = ReferenceEquals(whole, certificate) ? claimed : proof.Distance(Target(limit), whole);
-        bool isTie = proved < claimed && claimed - proved <= Tie * (Target(limit).Room.Value - proved) && proved > 0 == claimed > 0;
+        bool isTie =
+            proved < claimed
+            && claimed - proved <= Tie * (Target(limit).Room.Value - proved)
+            && proved > 0 == claimed > 0;
         verdict.Distance(loop.Small.Place(limit), isTie ? proved : claimed, proof, whole);
         return !isTie;
     }
@@ -86,7 +96,9 @@ internal sealed class EvidenceCheck(
         );
     }
 
-    /// <summary>Every limit is safe under a response of so many steps. There is a certificate for each finite limit.</summary>
+    /// <summary>
+    /// Every limit is safe under a response of so many steps. There is a certificate for each finite limit.
+    /// </summary>
     public void Response(int steps, IReadOnlyList<Certificate> certificates)
     {
         IReadOnlyList<HalfSpace> limits = loop.Small.Network.Limits;
@@ -151,7 +163,10 @@ internal sealed class EvidenceCheck(
     {
         AttackRun run = Replay(limit, scenario);
         Require(run.Failure is null, run.Failure ?? "");
-        Require(run.FirstCrossing <= steps, $"the replay does not cross the limit within {Text.Number(steps, 12)} steps");
+        Require(
+            run.FirstCrossing <= steps,
+            $"the replay does not cross the limit within {Text.Number(steps, 12)} steps"
+        );
     }
 
     private HalfSpace Target(Limit limit) => loop.Small.Target(limit);
@@ -173,7 +188,9 @@ internal sealed class EvidenceCheck(
     // step before are then proposed here, for the checker to judge.
     private Premise Renewed(Network network, Premise premise)
     {
-        bool isAffected = network.Assumed.Any(each => network.HolderOf(each) is not null && network.IsSeenPastItsClip(each));
+        bool isAffected = network.Assumed.Any(each =>
+            network.HolderOf(each) is not null && network.IsSeenPastItsClip(each)
+        );
         if (!isAffected || SetProver.Checked(() => new SetProof(network, premise, cancellation)) is not null)
         {
             return premise;
@@ -181,7 +198,9 @@ internal sealed class EvidenceCheck(
 
         var effort = new Effort(Cancellation: cancellation);
         var prover = new SetProver(new AssumedNetwork(network, premise), States, effort);
-        IEnumerable<Proposal?> found = prover.Assumed.Obligations(cancellation).Select(each => prover.Support(each.Goal, effort));
+        IEnumerable<Proposal?> found = prover
+            .Assumed.Obligations(cancellation)
+            .Select(each => prover.Support(each.Goal, effort));
         return premise with { Certificates = [.. found.OfType<Proposal>().Select(proposal => proposal.Certificate)] };
     }
 

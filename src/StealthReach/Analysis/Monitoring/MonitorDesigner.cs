@@ -2,7 +2,6 @@ using StealthReach.Analysis.Bounds;
 using StealthReach.Analysis.Monitoring;
 using StealthReach.Numerics.Kernels;
 using StealthReach.Reachability;
-using StealthReach.Reachability.Ellipsoids;
 using StealthReach.Systems;
 using StealthReach.Systems.Large;
 
@@ -91,7 +90,11 @@ public static class MonitorDesigner
         Dense ofError = Math.Sqrt((bound.Alpha + epsilon) / bound.Alpha) * (loop.C * root);
         Form[] sum = (ofError.ToProof() * inBall) + (loop.F.ToProof() * eta);
         Wire[] residuals = draft.Add("residual", sum.Select(form => new State(form)));
-        Dense weight = TightestWeight.Of(new QuietSystem(draft.Finish(), residuals.Forms), loop.Model.Plant.Sensors, effort);
+        Dense weight = TightestWeight.Of(
+            new QuietSystem(draft.Finish(), residuals.Forms),
+            loop.Model.Plant.Sensors,
+            effort
+        );
         var monitor = new ResidualMonitor(weight.ToMatrix());
 
         // k* is the least k with a^(k − 1) (e₁ᵀ P e₁ − α) ≤ ε.

@@ -123,7 +123,10 @@ internal sealed class NoiseAlone
     {
         Detector filled = Filled(monitor);
         Watcher watcher = filled.ToWatcher(Plant);
-        return [.. Enumerable.Range(0, Channels(monitor)).Select(i => new NoisePeaks(loop, filled, watcher, i, Effort))];
+        return
+        [
+            .. Enumerable.Range(0, Channels(monitor)).Select(i => new NoisePeaks(loop, filled, watcher, i, Effort)),
+        ];
     }
 
     /// <summary>

@@ -114,7 +114,12 @@ internal sealed class NoisePeaks(WiredLoop loop, Detector monitor, Watcher watch
     private (QuietSystem Held, Dense Rows) Whitened(int steps)
     {
         int m = IsSquare ? watcher.Sensors.Length : 1;
-        QuietSystem held = QuietSystem.Filtered(loop, watcher, IsSquare ? [.. Enumerable.Range(0, m)] : [channel], steps);
+        QuietSystem held = QuietSystem.Filtered(
+            loop,
+            watcher,
+            IsSquare ? [.. Enumerable.Range(0, m)] : [channel],
+            steps
+        );
         Dense root = IsSquare ? Cholesky.TryFactor(monitor.Settings.Weight!)!.Lower : Dense.Identity(1);
         Dense Block(int step) => root.TransposedTimes(held.Output.Block(step * m, 0, m, held.Output.Columns));
         return (held, Dense.Stack([.. Enumerable.Range(0, steps).Select(Block)]));

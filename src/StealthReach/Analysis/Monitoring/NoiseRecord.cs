@@ -30,11 +30,16 @@ internal sealed class NoiseRecord
         LoopWires wires = loop.Wires;
         Network quiet = QuietLoop.Of(loop, residual, reading);
         var draft = new NetworkDraft(quiet);
-        draft.Define(wires.Sensed, wires.Sensed.Select(each => new Linear(quiet[each].Reads + draft.Source("fault", 1))));
+        draft.Define(
+            wires.Sensed,
+            wires.Sensed.Select(each => new Linear(quiet[each].Reads + draft.Source("fault", 1)))
+        );
         Network faulty = draft.Finish();
         EnclosedNetwork enclosed = Enclose.Whole(faulty, new Boxes(faulty, []));
         Dense update = enclosed.System.Matrix.Value.ToDense();
-        Dense output = enclosed.Whole([.. residual ? wires.Residuals.Forms : [], .. reading ? wires.Readings.Forms : []]).ToDense();
+        Dense output = enclosed
+            .Whole([.. residual ? wires.Residuals.Forms : [], .. reading ? wires.Readings.Forms : []])
+            .ToDense();
         int m = wires.Sensed.Length;
         int n = enclosed.System.Order;
         int width = enclosed.System.Width - m;

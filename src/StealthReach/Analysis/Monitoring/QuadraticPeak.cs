@@ -28,7 +28,12 @@ internal static class QuadraticPeak
 
         var search = new EllipsoidSearch(residual.System, rows, tail, effort);
         Dense shape = ShapeCheck
-            .Shape(residual.System.Checked, rows.ToProof(), LeastPeak(search, effort), cancellation: effort.Cancellation)
+            .Shape(
+                residual.System.Checked,
+                rows.ToProof(),
+                LeastPeak(search, effort),
+                cancellation: effort.Cancellation
+            )
             .ToDense();
         (double[] values, Dense vectors) = Spectrum.Symmetric(shape);
         IEnumerable<double[]> starts = Enumerable

@@ -34,12 +34,18 @@ internal sealed class QuietSystem
     /// <summary>The rows that give the signals.</summary>
     public Dense Output { get; }
 
-    /// <summary>The residuals. On a reduced plant they are assumed to be small, since they feed the reduction's error.</summary>
+    /// <summary>
+    /// The residuals. On a reduced plant they are assumed to be small, since they feed the reduction's error.
+    /// </summary>
     public static QuietSystem Residuals(WiredLoop loop)
     {
         (Network network, Wire[] held) = QuietLoop.Residuals(loop);
         QuietSystem Within(double[] sizes) =>
-            new(network, held.Forms, new([.. network.Assumed.Zip(sizes, (r, size) => new Box(network.Names[r.Id], -size, size))], []));
+            new(
+                network,
+                held.Forms,
+                new([.. network.Assumed.Zip(sizes, (r, size) => new Box(network.Names[r.Id], -size, size))], [])
+            );
 
         QuietSystem plain = Within(new double[network.Assumed.Count]);
         if (!loop.IsReduced || plain.Crude() is not { } tail)
@@ -73,9 +79,16 @@ internal sealed class QuietSystem
     // The tail alone proves the generous boxes.
     private SetProof Proof(CancellationToken cancellation)
     {
-        Certificate[] crude = assumed.Boxes is [_, ..] && Crude() is { } tail
-            ? [.. Enumerable.Repeat(new Certificate(tail, 0, new Matrix(1, 0), null) { Basis = basis }, 2 * assumed.Boxes.Count)]
-            : [];
+        Certificate[] crude =
+            assumed.Boxes is [_, ..] && Crude() is { } tail
+                ?
+                [
+                    .. Enumerable.Repeat(
+                        new Certificate(tail, 0, new Matrix(1, 0), null) { Basis = basis },
+                        2 * assumed.Boxes.Count
+                    ),
+                ]
+                : [];
         return new SetProof(network, assumed with { Certificates = crude }, cancellation);
     }
 }

@@ -6,7 +6,9 @@ using StealthReach.Systems;
 
 namespace StealthReach.Analysis.Monitoring;
 
-/// <summary>The weight W of the least ellipsoid zᵀ W z ≤ 1 that is proved to hold some signals, one for each sensor.</summary>
+/// <summary>
+/// The weight W of the least ellipsoid zᵀ W z ≤ 1 that is proved to hold some signals, one for each sensor.
+/// </summary>
 internal static class TightestWeight
 {
     public static Dense Of(QuietSystem signals, IReadOnlyList<Signal> sensors, Effort effort)

@@ -35,7 +35,10 @@ internal sealed class PlannedAttack
         onInputs = [.. loop.Network.Limits.Where(loop.ReadsInputs)];
         onStates = [.. loop.Network.Limits.Except(onInputs)];
         bool IsResidual(int row) => loop.Watchers.Any(each => each.WatchesResidual && each.Sensors.Contains(row));
-        followed = [.. loop.Wires.Readings.Select((reading, row) => IsResidual(row) ? loop.Wires.Residuals[row] : reading)];
+        followed =
+        [
+            .. loop.Wires.Readings.Select((reading, row) => IsResidual(row) ? loop.Wires.Residuals[row] : reading),
+        ];
 
         Replay replay = unwatched.Copy();
         foreach (Excitation step in steps.Select(ScenarioStep.Exciter(plant, loop)))
@@ -174,7 +177,8 @@ internal sealed class PlannedAttack
         return rings;
     }
 
-    private bool Crosses(HalfSpace limit, double[] values) => loop.Network[limit.Signal].Reads.At(values) >= limit.Bound.Value;
+    private bool Crosses(HalfSpace limit, double[] values) =>
+        loop.Network[limit.Signal].Reads.At(values) >= limit.Bound.Value;
 }
 
 /// <summary>What happened in one run.</summary>

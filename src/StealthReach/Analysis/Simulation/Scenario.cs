@@ -66,7 +66,12 @@ public sealed class Scenario : IReadOnlyList<ScenarioStep>
 
     /// <summary>The row of a step.</summary>
     internal static double[] Row(Excitation step, int[] attackedInputs) =>
-        [.. step.Lies, .. step.ProcessNoise, .. step.SensorNoise, .. attackedInputs.Select(input => step.Drives[input])];
+        [
+            .. step.Lies,
+            .. step.ProcessNoise,
+            .. step.SensorNoise,
+            .. attackedInputs.Select(input => step.Drives[input]),
+        ];
 
     /// <summary>Its first steps.</summary>
     internal Scenario Take(int steps) => new(loop, Signals.Take(steps), attackedInputs, plantErrors);

@@ -39,8 +39,8 @@ public sealed class SimulationSample
     public IReadOnlyList<double> Input { get; }
 
     /// <summary>
-    /// The input with which a limit counts. It is <see cref="Input"/>, but at the step at which an attack gets the plant
-    /// stopped, the honest inputs are still those of the step before.
+    /// The input with which a limit counts. It is <see cref="Input"/>, but at the step at which an attack gets the
+    /// plant stopped, the honest inputs are still those of the step before.
     /// </summary>
     internal IReadOnlyList<double> CountedInput
     {

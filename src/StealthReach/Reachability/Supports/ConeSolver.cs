@@ -6,8 +6,8 @@ namespace StealthReach.Reachability.Supports;
 /// <summary>
 /// Solves a <see cref="SupportProblem"/> as a second-order cone program, by a primal-dual predictor-corrector method
 /// whose Newton system is one <see cref="Smoother"/>. Both sides start feasible and stay so, so every iterate is both
-/// an attack and a bound. Only under <see cref="StepRanges"/> do the inputs start off the constraint. Each step then removes
-/// as much of that error as its length.
+/// an attack and a bound. Only under <see cref="StepRanges"/> do the inputs start off the constraint. Each step then
+/// removes as much of that error as its length.
 /// </summary>
 internal sealed class ConeSolver
 {

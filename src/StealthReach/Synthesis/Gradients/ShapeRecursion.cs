@@ -18,7 +18,13 @@ internal abstract class ShapeRecursion
     private Oldest? start;
 
     /// <summary>A null <paramref name="monitor"/> means that there is no input r.</summary>
-    protected ShapeRecursion(BalancedPlant plant, DecayWeights weights, DecayHorizon horizon, Dense? monitor, int timeless)
+    protected ShapeRecursion(
+        BalancedPlant plant,
+        DecayWeights weights,
+        DecayHorizon horizon,
+        Dense? monitor,
+        int timeless
+    )
     {
         Plant = plant;
         Weights = weights;

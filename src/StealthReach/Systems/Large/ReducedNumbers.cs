@@ -54,7 +54,10 @@ internal sealed class ReducedNumbers
             Process = by.Mix is null ? loop.Process : Noise.Ball(q, loop.Process.Radius!.Value),
             Law = loop.Law with { K = loop.Law.K is { } gain ? Rows(gain) : null },
             Observer = loop.Observer is null ? null : OnZ(l, m),
-            Limits = [.. loop.Limits.Select(limit => limit with { C = Rows(new Matrix(1, limit.C.Length, limit.C)).Data })],
+            Limits =
+            [
+                .. loop.Limits.Select(limit => limit with { C = Rows(new Matrix(1, limit.C.Length, limit.C)).Data }),
+            ],
             Error = new PlantNumbers(new(n, n), OnD(0, l), new(m, n), new(m, l), ofNoise, new(m, 0)),
             ObserverError = OnD(l, m),
         };

@@ -1,6 +1,8 @@
 namespace StealthReach.Systems.Numbers;
 
-/// <summary>Between the library's matrices and the checker's. The numbers are the same, and nothing is copied.</summary>
+/// <summary>
+/// Between the library's matrices and the checker's. The numbers are the same, and nothing is copied.
+/// </summary>
 internal static class Conversions
 {
     public static Matrix ToProof(this Dense matrix) => new(matrix.Rows, matrix.Columns, matrix.Data);

@@ -14,10 +14,14 @@ internal sealed record LoopNumbers(PlantNumbers Plant, Interval[] Ranges, Noise 
     /// <summary>The finite limits.</summary>
     public IReadOnlyList<LimitNumbers> Limits { get; init; } = [];
 
-    /// <summary>Bounds on the error in each entry of A, B, C and E, which may vary with time. Null when exact.</summary>
+    /// <summary>
+    /// Bounds on the error in each entry of A, B, C and E, which may vary with time. Null when exact.
+    /// </summary>
     public PlantNumbers? Error { get; init; }
 
-    /// <summary>Only for a reduction: those on the error of L. The observer's B is then as uncertain as the plant's.</summary>
+    /// <summary>
+    /// Only for a reduction: those on the error of L. The observer's B is then as uncertain as the plant's.
+    /// </summary>
     public Matrix? ObserverError { get; init; }
 
     public (double Probability, double Steps)? Risk { get; init; }
@@ -26,7 +30,9 @@ internal sealed record LoopNumbers(PlantNumbers Plant, Interval[] Ranges, Noise 
 
     public bool IsRandom => Process.IsGaussian || Sensor.IsGaussian;
 
-    /// <summary>Those of a model's complete monitors and all the rest. Without a controller, the commands are zero.</summary>
+    /// <summary>
+    /// Those of a model's complete monitors and all the rest. Without a controller, the commands are zero.
+    /// </summary>
     public static LoopNumbers Of(LoopModel model)
     {
         Plant plant = model.Plant;

@@ -1,5 +1,4 @@
 using StealthReach.Findings.Designs;
-using StealthReach.Synthesis;
 using StealthReach.Systems.Large;
 
 namespace StealthReach.Wording.Designs;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using StealthReach.Cli.Display;
 using StealthReach.Cli.Paper;
 using StealthReach.Formats.Models;
 using StealthReach.Tests.Support;

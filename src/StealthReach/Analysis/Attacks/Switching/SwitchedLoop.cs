@@ -73,7 +73,10 @@ internal sealed class SwitchedLoop
         Label command = loop.Network.Names[clip.Argument.Id];
         double most = Most(command.Index, run, Growth);
         return new Clipping(
-            new Interval(clip.Range.Low.Value / ScenarioMaker.WholeScale, clip.Range.High.Value / ScenarioMaker.WholeScale),
+            new Interval(
+                clip.Range.Low.Value / ScenarioMaker.WholeScale,
+                clip.Range.High.Value / ScenarioMaker.WholeScale
+            ),
             new Box(command, -most, most)
         );
     }

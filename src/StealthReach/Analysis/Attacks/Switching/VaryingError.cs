@@ -35,9 +35,11 @@ internal sealed class VaryingError
         sizes = Array.ConvertAll(multiplied, run.Peak);
         UncertainEntry[] acting = Array.FindAll(
             entries,
-            entry => sizes[Signal(entry)] > 0 && !(entry.Matrix == 'C' && attacked.Threat.Sensors.Contains(entry.Row - 1))
+            entry =>
+                sizes[Signal(entry)] > 0 && !(entry.Matrix == 'C' && attacked.Threat.Sensors.Contains(entry.Row - 1))
         );
-        Wire[] Sources(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => draft.Source("part", size))];
+        Wire[] Sources(int count, double size) =>
+            [.. Enumerable.Range(0, count).Select(_ => draft.Source("part", size))];
 
         Form[] magnitudes = Form.Zeros(multiplied.Length);
         foreach (int j in acting.Select(Signal).Distinct())
@@ -88,7 +90,9 @@ internal sealed class VaryingError
         }
     }
 
-    /// <summary>The plant at each step, the oldest first, for inputs by age that were found for the signs of a run.</summary>
+    /// <summary>
+    /// The plant at each step, the oldest first, for inputs by age that were found for the signs of a run.
+    /// </summary>
     public double[][] Shares(RunRecord run, Dense inputs, EnclosedNetwork enclosed)
     {
         double[] At(int age)
