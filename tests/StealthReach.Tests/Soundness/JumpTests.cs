@@ -45,7 +45,16 @@ public class JumpTests
         Assert.InRange(result.Limits[0].MarginUsed, 1 / 0.5, double.PositiveInfinity);
     }
 
-    // With ends that differ, the net flow rings once both valves are open, and the second never gets that far alone.
+    // The first valve stops at 1, and the second, which goes on to 2, is put at 1 too.
+    [Fact]
+    public void A_jump_may_saturate_only_one_of_the_commands()
+    {
+        Plant unequal = Valves with { Inputs = [Valves.Inputs[0], new Signal("u2") { Min = -2, Max = 2 }] };
+
+        Assert.Equal(Verdict.Unsafe, Analyze(Loop(unequal)).Verdict);
+    }
+
+    // The first valve is always twice as far as the second, so the net flow rings wherever they are open.
     [Fact]
     public void An_alarm_that_does_see_the_saturation_still_counts()
     {

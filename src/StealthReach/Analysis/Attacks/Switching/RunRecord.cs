@@ -24,17 +24,9 @@ internal sealed class RunRecord
         Moments = moments;
     }
 
-    private RunRecord(IEnumerable<Moment> moments) => Moments = [.. moments];
+    public RunRecord(IEnumerable<Moment> moments) => Moments = [.. moments];
 
     public IReadOnlyList<Moment> Moments { get; }
-
-    /// <summary>The run under one constant lie and no noise, whether or not it is quiet.</summary>
-    public static RunRecord OfLie(WiredLoop loop, int sensor, double lie, int steps)
-    {
-        Excitation step = loop.Calm();
-        step.Lies[sensor] = lie;
-        return new RunRecord(Enumerable.Repeat(step, steps).Select(loop.Start().Step).Reverse());
-    }
 
     /// <summary>
     /// The record with its longest stretch of steps of some kind in it twice, which the oldest steps make room for.

@@ -18,14 +18,14 @@ internal sealed class SwitchingSearch
     private const int Lengthening = 3;
     private const int MaxRounds = 8;
     private const int MostNodes = 60;
-    private const int LongestBoldLie = 64;
+    private const int LongestLeap = 64;
     private const int LongestRecord = 1000;
     private const double Progress = 3e-3;
     private const double OnEnd = 1e-3;
     private const double WellPast = 0.05;
 
-    // How many times the lie that spans the ranges a bold one is.
-    private const double Bold = 3;
+    // How many times the end of its range a leap takes a command.
+    private const double Bold = 1.5;
 
     private readonly AttackedLoop attacked;
     private readonly WiredLoop loop;
@@ -90,7 +90,7 @@ internal sealed class SwitchingSearch
         {
             // The known attack joins in once it fits.
             ReplayedAttack? before = known?.Scenario.Count <= steps ? ReplayedAttack.Nearer(best, known) : best;
-            IEnumerable<ClipPiece[,]?> starts = BoldLies(steps).Select(leap => Pieces(leap, steps, null, -WellPast));
+            IEnumerable<ClipPiece[,]?> starts = steps <= LongestLeap ? Leaps(steps) : [];
             best = before;
             foreach (ClipPiece[,]? start in starts.Append(null).TakeWhile(_ => best?.FirstCrossing is null))
             {
@@ -117,12 +117,30 @@ internal sealed class SwitchingSearch
 
     // A lie that nothing watches can throw the commands past the band of an alarm, and into saturation. No small change
     // of a quiet run leads there.
-    private IEnumerable<RunRecord> BoldLies(int steps) =>
-        from sensor in attacked.Threat.Sensors.Intersect(loop.Unwatched)
-        where Splits is not [] && steps <= LongestBoldLie
-        let size = Bold * new AttackSizes(loop).ToRanges(sensor)
-        from lie in (double[])[size, -size]
-        select RunRecord.OfLie(loop, sensor, lie, steps);
+    private IEnumerable<ClipPiece[,]> Leaps(int steps) =>
+        attacked
+            .Threat.Sensors.Intersect(loop.Unwatched)
+            .SelectMany(sensor => Leaps(sensor, steps))
+            .DistinctBy(pieces => string.Concat(pieces.Cast<ClipPiece>()));
+
+    // For each command and each of its ends, the pieces under a lie that throws it well past that end and keeps it there.
+    private IEnumerable<ClipPiece[,]> Leaps(int sensor, int steps)
+    {
+        Moment[] answer = [.. new AttackSizes(loop).Answer(sensor).Take(steps)];
+        foreach (Clip clip in Splits.Select(split => split.Clip))
+        {
+            int delay = Array.FindIndex(answer, now => now[clip.Argument] != 0);
+            foreach (double end in new[] { clip.Range.Low.Value, clip.Range.High.Value }.Where(double.IsFinite))
+            {
+                if (delay >= 0)
+                {
+                    double lie = Bold * end / answer[delay][clip.Argument];
+                    var thrown = new Moment(Array.ConvertAll(answer[delay].Values, value => lie * value), []);
+                    yield return Pieces(new RunRecord(Enumerable.Repeat(thrown, steps - delay)), steps, null, -WellPast);
+                }
+            }
+        }
+    }
 
     private double Reach(ReplayedAttack? attack) => room - (attack?.Distance ?? room);
 
