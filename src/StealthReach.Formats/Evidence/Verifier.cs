@@ -5,9 +5,7 @@ using StealthReach.Formats.Scenarios;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
 using StealthReach.Proof.Claims;
-using StealthReach.Reachability;
 using StealthReach.Systems;
-using StealthReach.Systems.Large;
 using StealthReach.Wiring;
 using static StealthReach.Formats.Evidence.EvidenceFolder;
 using static StealthReach.Proof.Arithmetic.Checks;
@@ -21,16 +19,9 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         "A bound is finite only because an unbounded mode cancels out of it, to within rounding. It holds only if "
         + "the real plant has that symmetry exactly.";
 
-    private const string OtherMonitorsNote =
-        "The recorded monitors are not exactly those that the model gives here. The figures hold for the recorded "
-        + "ones. Each 'safe' is proved again for the model's own.";
-
     private const string TieNote =
         "A bound was saved without the step that rings. With that step, its distance is proved to within a millionth "
         + "of the reach.";
-
-    // A monitor that was designed on another reduction of the plant may be this much tighter than a valid one.
-    private const double ReductionDoubt = 1e-3;
 
     private readonly List<CheckedClaim> outcomes = [];
     private readonly List<string> notes = [];
@@ -40,9 +31,6 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         .. from limit in model.Limits where double.IsFinite(limit.B) select limit.Name,
     ];
     private readonly ClaimFields fields = new(model);
-
-    // Analyses the model with its own monitors, where the folder records others.
-    private SecurityAnalyzer? rival;
 
     public Verification Run(IProgress<WorkProgress>? progress)
     {
@@ -54,30 +42,19 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
                 null,
                 $"There is no {ClaimsFile} here. Give the folder that 'analyze --evidence' wrote."
             );
-        ClosedLoop loop = new(model, ReductionFile.Read(folder, model, cancellation));
         BoundMethod method = claims["method"].Word<BoundMethod>();
         string[] states = claims["states"].Strings();
         bool noNoise = claims["noNoise"].Boolean();
-        SecurityAnalyzer own = OwnAnalyzer(method, states, noNoise, isReduced: loop.Reduced is not null);
-        IReadOnlyList<Detector> ownMonitors = own.Model.Monitors!;
-        if (model.Monitors is null)
+        var recorded = new RecordedLoop(folder, model, claims, cancellation);
+        ClosedLoop loop = recorded.Loop;
+        conditions.AddRange(model.Monitors is null ? ["with the recorded monitor"] : []);
+        if (model.Monitors is null || claims["monitor"]["designed"].Boolean())
         {
-            notes.Add("The model has no monitor. The claims hold for the Π that is recorded with them.");
-            conditions.Add("with the recorded monitor");
-            loop = loop.With(model with { Monitor = RecordedMonitor(claims["monitor"]["Pi"]) });
-        }
-        else
-        {
-            loop = loop.With(model with { Monitors = ClaimedMonitors.Reconciled(claims, model, ownMonitors) });
+            Record(AttackSet.None, "noise alone never trips the recorded monitor", recorded.RequireValidMonitor);
         }
 
-        if (!ClaimedMonitors.AreSame(loop.Model.Monitors!, ownMonitors))
-        {
-            notes.Add(OtherMonitorsNote);
-            rival = own;
-        }
-
-        MonitorCheck monitor = CheckMonitor(loop, own, claims["monitor"]["designed"].Boolean());
+        MonitorCheck monitor = recorded.CheckMonitors();
+        notes.AddRange(recorded.Notes);
         if (noNoise)
         {
             notes.Add("The evidence was made with --no-noise. Its claims hold only for a loop with no noise at all.");
@@ -96,7 +73,14 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         for (int i = 0; i < results.Length; i++)
         {
             progress?.Report(new WorkProgress("Verifying", i, results.Length));
-            CheckSet(wired, method, states, results[i], i == 0 ? "" : summary);
+            string[] safe = CheckSet(wired, method, states, results[i], i == 0 ? "" : summary);
+            if (recorded.HasOtherMonitors && i > 0 && safe is not [])
+            {
+                AttackSet attacked = results[i].Attacked();
+                Record(attacked, "each safe limit is safe under the model's own monitors", () =>
+                    recorded.RequireSafeUnderOwnMonitors(attacked, safe)
+                );
+            }
         }
 
         if (results.Any(result => result["status"].Word<BoundStatus>() == BoundStatus.Unbounded))
@@ -115,59 +99,6 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         ];
         NoteUnclaimed(covered.Select(set => set.Attacked));
         return new Verification(outcomes, [.. notes.Distinct()], new Coverage(covered, noNoise, conditions));
-    }
-
-    // It takes nothing from the folder but the question: neither a monitor nor a reduction.
-    private SecurityAnalyzer OwnAnalyzer(BoundMethod method, string[] states, bool noNoise, bool isReduced)
-    {
-        List<string> names = [.. model.Plant.Shown.Select(state => state.Name)];
-        int[] chosen = [.. states.Select(name => names.IndexOf(name)).Where(place => place >= 0).Distinct()];
-        bool areFew = chosen.Length is > 0 and <= Capacity.EllipsoidStates && chosen.Length < names.Count;
-        var options = new AnalysisOptions
-        {
-            Method = method,
-            Metrics = Metrics.Distance,
-            States = areFew ? chosen : null,
-            NoNoise = noNoise,
-            BoundsOnly = true,
-            FindsMargins = false,
-            ReducesAbove = isReduced ? Capacity.Unreduced : Capacity.DenseStates,
-        };
-        return SecurityAnalyzer.Create(model, options, cancellation);
-    }
-
-    // The peak of the noise has no saved certificate, so it is bracketed again.
-    private MonitorCheck CheckMonitor(ClosedLoop recorded, SecurityAnalyzer own, bool claimsDesigned)
-    {
-        var loop = new ClosedLoop(recorded.Model, own.Reduced);
-        bool isValid = false;
-        void Validate()
-        {
-            // A certificate for the folder's reduction does not fit any other.
-            Certificate certificate = recorded.Reduced is null
-                ? CertificateFile.Read(Path.Join(folder, MonitorFile))
-                : EvidenceCheck.OfTightestMonitor(loop, cancellation);
-            try
-            {
-                EvidenceCheck.ValidMonitor(loop, certificate, 1, cancellation);
-                isValid = true;
-            }
-            catch (CertificateException) when (recorded.Reduced is not null)
-            {
-                EvidenceCheck.ValidMonitor(loop, certificate, 1 + ReductionDoubt, cancellation);
-                notes.Add(
-                    "The monitor was designed on another reduction of the plant. Noise alone is proved to take it no "
-                        + $"higher than {Text.Number(1 + ReductionDoubt)}, where the alarm rings above 1."
-                );
-            }
-        }
-
-        if (model.Monitors is null || claimsDesigned)
-        {
-            Record(AttackSet.None, "noise alone never trips the recorded monitor", Validate);
-        }
-
-        return MonitorCheck.Of(loop, isValid, new Effort(Cancellation: cancellation));
     }
 
     private void NoteUnclaimed(IEnumerable<AttackSet> covered)
@@ -189,19 +120,8 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
         }
     }
 
-    private ResidualMonitor RecordedMonitor(JsonInput pi)
-    {
-        try
-        {
-            return (model with { Monitor = new ResidualMonitor(pi.Matrix().ToMatrix()) }).Monitor!;
-        }
-        catch (ModelException wrong)
-        {
-            throw pi.Error(wrong.Message);
-        }
-    }
-
-    private void CheckSet(WiredModel loop, BoundMethod method, string[] states, JsonInput result, string summary)
+    // Returns the limits that are proved safe.
+    private string[] CheckSet(WiredModel loop, BoundMethod method, string[] states, JsonInput result, string summary)
     {
         AttackSet attacked = result.Attacked();
         outcomes.AddRange(fields.OfResult(attacked, result));
@@ -292,25 +212,9 @@ internal sealed class Verifier(string folder, LoopModel model, CancellationToken
             outcomes.Add(new CheckedClaim(attacked, "the set is unbounded", "its own certificate bounds it"));
         }
 
-        string[] safe = [.. finite.Where(name => IsSafe(verdict, name))];
-        if (rival is not null && attacked.Count > 0 && safe is not [])
-        {
-            Holds("each safe limit is safe under the model's own monitors", () => RequireSafe(rival, attacked, safe));
-        }
-
         CheckConditions(new ConditionClaims(model, place, check), result, passed);
         CheckVerdict(attacked, result.Optional("verdict")?.Word<Verdict>(), verdict);
-    }
-
-    private void RequireSafe(SecurityAnalyzer analyzer, AttackSet attacked, string[] safe)
-    {
-        string[] open =
-        [
-            .. from result in analyzer.AnalyzeSet(attacked, cancellation).Limits
-            where safe.Contains(result.Limit.Name) && result.Verdict != Verdict.Safe
-            select $"'{result.Limit.Name}'",
-        ];
-        Require(open.Length == 0, $"no distance above 0 is proved for {Text.List(open)}");
+        return [.. finite.Where(name => IsSafe(verdict, name))];
     }
 
     private void CheckConditions(ConditionClaims claims, JsonInput result, List<Certificate> passed)

@@ -80,4 +80,14 @@ internal sealed record SteadyState(Matrix Covariance, Tail Bounded)
     /// For attacks shorter than Attacks steps, the bounded part is followed for Steps steps before its tail.
     /// </summary>
     public (int Attacks, int Steps) Followed { get; init; }
+
+    /// <summary>The reach of one of some rows on the steady state.</summary>
+    public Reach Along(EnclosedMatrix rows, int place)
+    {
+        Matrix row = rows.Value.Block(place, 0, 1, rows.Value.Columns);
+        double Extent(Matrix shape) =>
+            ((1 + (4 * Unit)) * Math.Sqrt(Shapes.Image(row, shape)[0, 0]))
+            + (Ample * Product.Dot(rows.Radius.Row(place), Shapes.Extents(shape)));
+        return new Reach([new ReachCase(Extent(Bounded.Shape), Extent(Covariance))]);
+    }
 }

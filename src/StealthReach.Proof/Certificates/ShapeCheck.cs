@@ -100,14 +100,20 @@ internal static class ShapeCheck
                 }
             }
 
-            new Product(terms).Multiply(terms, square, lowerOnly: true);
-            for (int k = 0; k < sum.Data.Length; k++)
-            {
-                sum.Data[k] += square.Data[k];
-            }
+            AddSquare(terms, square, sum);
         }
 
         yield return Close(certificate.Tail.Shape, weights[^1], certificate.Tail.Shape);
+    }
+
+    // Adds M Mᵀ to the lower triangle of the sum.
+    private static void AddSquare(Matrix terms, Matrix room, Matrix sum)
+    {
+        new Product(terms).Multiply(terms, room, lowerOnly: true);
+        for (int k = 0; k < sum.Data.Length; k++)
+        {
+            sum.Data[k] += room.Data[k];
+        }
     }
 
     // The sum of the weights of the bounded terms and of the tail.

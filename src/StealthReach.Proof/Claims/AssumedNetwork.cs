@@ -6,6 +6,7 @@ namespace StealthReach.Proof.Claims;
 internal sealed class AssumedNetwork
 {
     private readonly bool isSplit;
+    private readonly EnclosedNetwork? steady;
 
     public AssumedNetwork(Network network, Premise premise, bool isSplit = false, bool isAtStop = false)
     {
@@ -28,7 +29,7 @@ internal sealed class AssumedNetwork
         // Noise alone, with nothing assumed, is its own steady operation: the limit of ever longer runs from rest.
         if (network.IsRandom && (network.IsAttacked || network.Assumptions > 0))
         {
-            Steady = Enclose.Whole(taken.AttackFree(), Boxes).System;
+            steady = Enclose.Whole(taken.AttackFree(), Boxes);
         }
 
         // Boxes after the alarm at most double the events that share the allowed chance.
@@ -48,7 +49,7 @@ internal sealed class AssumedNetwork
     public EnclosedNetwork Enclosed { get; }
 
     /// <summary>The attack-free system, where a bound starts from steady operation.</summary>
-    public BoundedSystem? Steady { get; }
+    public BoundedSystem? Steady => steady?.System;
 
     /// <summary>z.</summary>
     public double Deviations { get; }
@@ -126,9 +127,13 @@ internal sealed class AssumedNetwork
         if (Network.Response > 0)
         {
             // Beside the last state, the other signals may be anywhere in their ranges.
-            (Form row, ReachCase added) = Open.At(Network.Response + 1, scale * onState, cancellation);
             Enclosure beside = new Boxes(Network, []).Support(scale * others);
-            return Aim((row, added with { Bounded = (added.Bounded + beside).Upper }));
+            OpenPart Beside(OpenPart part) =>
+                part with
+                {
+                    Added = part.Added with { Bounded = (part.Added.Bounded + beside).Upper },
+                };
+            return Aim(Open.At(Network.Response + 1, scale * onState, cancellation).ConvertAll(Beside));
         }
 
         if (others == Form.Zero)
@@ -141,10 +146,27 @@ internal sealed class AssumedNetwork
         return Aim(scale * (Form)holder.Value, IsAtStop ? Boxes.Support(scale * Terms<Driven>(limit.Signal)) : 0);
     }
 
+    /// <summary>The reach of a goal's row over the quiet steps.</summary>
     public Reach Reach(Goal goal, Certificate certificate, CancellationToken cancellation)
     {
         Require(goal.Row is not null, "a signal that nothing watches moves what is being bounded");
         return SupportCheck.Support(Enclosed.System, goal.Row, certificate, Steady, cancellation: cancellation);
+    }
+
+    /// <summary>A goal's whole reach, from that of its row under a certificate that has passed.</summary>
+    public Reach Completed(Reach quiet, Goal goal, Certificate certificate)
+    {
+        if (steady is null || goal.Shorter is [])
+        {
+            return quiet.Plus(goal.Added);
+        }
+
+        EnclosedMatrix rows = steady.Rows([.. goal.Shorter.Select(part => part.Row)])!;
+        rows = certificate.Basis?.Change(steady.System, rows).Rows ?? rows;
+        IEnumerable<Reach> shorter = goal.Shorter.Select(
+            (part, i) => certificate.Steady!.Along(rows, i).Plus(part.Added)
+        );
+        return new Reach([.. quiet.Plus(goal.Added).Cases, .. shorter.SelectMany(reach => reach.Cases)]);
     }
 
     // Only a signal whose clip no alarm sees may be bounded at its own step.
@@ -179,15 +201,19 @@ internal sealed class AssumedNetwork
         return form.Part(form.Variables.Where(id => Network.Definitions[id] is TKind));
     }
 
-    private Goal Aim(Form row, double beside) => Aim((row, new ReachCase(beside, 0)));
+    private Goal Aim(Form row, double beside) => Aim([new OpenPart(row, new ReachCase(beside, 0))]);
 
     // A symmetric system serves opposite directions with one certificate: that of the row that begins positive.
-    private Goal Aim((Form Row, ReachCase Added) aim)
+    private Goal Aim(List<OpenPart> parts)
     {
-        int sign = Enclosed.System.IsSymmetric && !isSplit && aim.Row.Coefficients is [{ Value: < 0 }, ..] ? -1 : 1;
-        return new Goal(Enclosed.Rows(sign * aim.Row), sign, aim.Added);
+        (Form row, ReachCase added) = parts[^1];
+        int sign = Enclosed.System.IsSymmetric && !isSplit && row.Coefficients is [{ Value: < 0 }, ..] ? -1 : 1;
+        return new Goal(Enclosed.Rows(sign * row), sign, added, steady is null ? [] : parts[..^1]);
     }
 }
 
-/// <summary>A signal to bound: Sign · Row · ζ at the end of the quiet steps, and then what is added.</summary>
-internal sealed record Goal(EnclosedMatrix? Row, int Sign, ReachCase Added);
+/// <summary>
+/// A signal to bound: Sign · Row · ζ at the end of the quiet steps, and then what is added. In a run from steady
+/// operation that is shorter than the response, it is one of the shorter parts instead.
+/// </summary>
+internal sealed record Goal(EnclosedMatrix? Row, int Sign, ReachCase Added, IReadOnlyList<OpenPart> Shorter);

@@ -3,7 +3,8 @@ namespace StealthReach.Proof.Claims;
 /// <summary>
 /// The steps from the first alarm until the run is stopped: those of the network without its alarms, with one strip
 /// for each clip. Going back through them, a signal is a row on the state at the alarm, plus a term in what enters each
-/// step. Fewer steps need no case of their own, because a quiet step is also an open one.
+/// step. Fewer steps need no case of their own, because a quiet step is also an open one, and so is a step at rest. But
+/// a step of steady operation need not be, since nothing clips it. So runs from there that are shorter are listed too.
 /// </summary>
 internal sealed class OpenPhase
 {
@@ -34,46 +35,47 @@ internal sealed class OpenPhase
     }
 
     /// <summary>
-    /// A signal of the step with this number, from 1, as a row at the alarm and the most that is added.
+    /// A signal of the step with this number, from 1. The last part is for a run with all the steps, from the state at
+    /// the alarm. Those before it are for runs with 1, 2, … steps in all, from their start.
     /// </summary>
-    public (Form Row, ReachCase Added) At(int number, Form signal, CancellationToken cancellation)
+    public List<OpenPart> At(int number, Form signal, CancellationToken cancellation)
     {
+        List<OpenPart> parts = [];
         Enclosure sum = 0;
         Enclosure variance = 0;
-        void Add(Step step, Form value)
+        void Add(Step step, Form value, Form row)
         {
             (Enclosure bounded, Enclosure square) = step.Enclose.System.Support(value);
             sum += bounded;
             variance += square;
+            Require(double.IsFinite(sum.Upper + variance.Upper), "the sum after the alarm overflows");
+            parts.Add(new OpenPart(row, new ReachCase(sum.Upper, Enclosure.Sqrt(variance.Upper).Upper)));
         }
 
         Form value = (number == 1 ? first : later).Enclose.Of(signal);
         if (number > 1)
         {
-            Add(later, value);
+            Add(later, value, later.OnState(value));
 
             // Each row comes from an earlier one through a power of two, so that enclosures stay narrow.
-            List<Form> rows = [later.OnState(value)];
-            List<Form[]> powers = [later.Dynamics(rows[0])];
+            List<Form[]> powers = [later.Dynamics(parts[0].Row)];
             for (int i = 1; i < number - 1; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Add(later, rows[^1].Of(later.Entering));
                 int exponent = int.TrailingZeroCount(i);
                 if (exponent == powers.Count)
                 {
                     powers.Add(Array.ConvertAll(powers[^1], form => form.Of(powers[^1])));
                 }
 
-                rows.Add(rows[i - (1 << exponent)].Of(powers[exponent]));
+                Add(later, parts[^1].Row.Of(later.Entering), parts[i - (1 << exponent)].Row.Of(powers[exponent]));
             }
 
-            value = rows[^1].Of(first.Next);
+            value = parts[^1].Row.Of(first.Next);
         }
 
-        Add(first, value);
-        Require(double.IsFinite(sum.Upper + variance.Upper), "the sum after the alarm overflows");
-        return (first.OnState(value), new ReachCase(sum.Upper, Enclosure.Sqrt(variance.Upper).Upper));
+        Add(first, value, first.OnState(value));
+        return parts;
     }
 
     // One step. Its variables are the states, in order, and then what enters it.
@@ -114,3 +116,6 @@ internal sealed class OpenPhase
         }
     }
 }
+
+/// <summary>A signal is at most a row on the state before some open steps, plus what those add.</summary>
+internal sealed record OpenPart(Form Row, ReachCase Added);

@@ -115,6 +115,6 @@ internal sealed class SetProof
             last = known;
         }
 
-        return known.Reach.Plus(goal.Added);
+        return taken.Completed(known.Reach, goal, certificate);
     }
 }

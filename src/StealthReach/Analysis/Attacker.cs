@@ -68,9 +68,7 @@ internal sealed class Attacker
     public (ReplayedAttack? Worst, ReplayedAttack? Quickest) Toward(HalfSpace limit, bool isSafe)
     {
         found.Clear();
-        foreach (
-            double size in (free is [] ? [0] : FreeSizes).TakeWhile((_, i) => i == 0 || !(HasCrossed || effort.Expired))
-        )
+        foreach (double size in free is [] ? [0] : FreeSizes)
         {
             // A run whose commands stay in range is a run of the clipped loop. One that saturates may go further.
             foreach (bool holds in mayClip ? new[] { true, false } : [false])
@@ -83,6 +81,11 @@ internal sealed class Attacker
                 {
                     SearchCorners(Prover(network ?? attacked.Nominal(), isAtStop: true), limit, isSafe);
                 }
+            }
+
+            if (HasCrossed || effort.Expired)
+            {
+                break;
             }
         }
 

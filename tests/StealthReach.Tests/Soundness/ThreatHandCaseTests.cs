@@ -91,6 +91,27 @@ public class ThreatHandCaseTests
         Assert.InRange(10 - Analyze(model, First).Limits[0].Distance, 0.25, 0.2503);
     }
 
+    // The linear loop has x⁺ = 0.6 x − 0.3 η, with the deviation 0.375. From the start on, its input clips and x
+    // decays.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(60)]
+    public void Under_a_risk_a_run_that_is_shorter_than_the_response_counts_too(int steps)
+    {
+        var plant = new Plant(Scalar(0.9), Scalar(1), Scalar(1)) { Inputs = [Input("u1", 0.01)] };
+        var model = new LoopModel(plant, NoiseBound.None, NoiseBound.Gaussian(Scalar(1)))
+        {
+            Controller = new OutputFeedback(Scalar(-0.3)),
+            Monitors = [new RangeMonitor([-20], [20])],
+            Risk = new Risk(3e-6),
+            Response = new Response(steps),
+            Limits = Halving.Limits,
+        };
+        double reach = -0.375 * Normal.InvCDF(0, 1, 1e-6);
+
+        Assert.InRange(10 - Analyze(model, First).Limits[0].Distance, reach, 1.01 * reach);
+    }
+
     [Fact]
     public void The_least_probability_is_that_of_the_deviations_left_over()
     {

@@ -218,7 +218,7 @@ internal sealed class PremiseSearch(AttackedLoop attacked, Effort effort)
                 // Opposite goals in a row share their certificate.
                 bool isKnown = found is [.., var last] && ReferenceEquals(last.Certificate, certificate) && !isCrude;
                 reach = isKnown ? reach! : assumed.Reach(goal, certificate, effort.Cancellation);
-                found.Add((reach.Plus(goal.Added).At(assumed.Deviations), certificate));
+                found.Add((assumed.Completed(reach, goal, certificate).At(assumed.Deviations), certificate));
             }
 
             return ([.. found.Select(each => each.Value)], [.. found.Select(each => each.Certificate)]);

@@ -79,16 +79,9 @@ internal sealed class QuietSystem
     // The tail alone proves the generous boxes.
     private SetProof Proof(CancellationToken cancellation)
     {
-        Certificate[] crude =
-            assumed.Boxes is [_, ..] && Crude() is { } tail
-                ?
-                [
-                    .. Enumerable.Repeat(
-                        new Certificate(tail, 0, new Matrix(1, 0), null) { Basis = basis },
-                        2 * assumed.Boxes.Count
-                    ),
-                ]
-                : [];
+        Tail? tail = assumed.Boxes is [] ? null : Crude();
+        Certificate? plain = tail is null ? null : new(tail, 0, new Matrix(1, 0), null) { Basis = basis };
+        Certificate[] crude = [.. Enumerable.Repeat(plain, 2 * assumed.Boxes.Count).OfType<Certificate>()];
         return new SetProof(network, assumed with { Certificates = crude }, cancellation);
     }
 }

@@ -123,7 +123,8 @@ internal sealed class SwitchingSearch
             .SelectMany(sensor => Leaps(sensor, steps))
             .DistinctBy(pieces => string.Concat(pieces.Cast<ClipPiece>()));
 
-    // For each command and each of its ends, the pieces under a lie that throws it well past that end and keeps it there.
+    // For each command and each of its ends, the pieces under a lie that throws it well past that end and keeps it
+    // there.
     private IEnumerable<ClipPiece[,]> Leaps(int sensor, int steps)
     {
         Moment[] answer = [.. new AttackSizes(loop).Answer(sensor).Take(steps)];
@@ -136,7 +137,12 @@ internal sealed class SwitchingSearch
                 {
                     double lie = Bold * end / answer[delay][clip.Argument];
                     var thrown = new Moment(Array.ConvertAll(answer[delay].Values, value => lie * value), []);
-                    yield return Pieces(new RunRecord(Enumerable.Repeat(thrown, steps - delay)), steps, null, -WellPast);
+                    yield return Pieces(
+                        new RunRecord(Enumerable.Repeat(thrown, steps - delay)),
+                        steps,
+                        null,
+                        -WellPast
+                    );
                 }
             }
         }
@@ -150,9 +156,10 @@ internal sealed class SwitchingSearch
         for (int round = 0, idle = 0; round < MaxRounds && idle < 2 && steps <= stepsLeft && !effort.Expired; round++)
         {
             var run = new RunRecord(loop, best?.Running, steps);
-            ClipPiece[,] pieces = round == 0 && start is not null ? start : Pieces(run, steps, last, OnEnd);
+            bool isGiven = round == 0 && start is not null;
+            ClipPiece[,] pieces = isGiven ? start! : Pieces(run, steps, last, OnEnd);
             SupportSolution solution = Solve(run, pieces, 0);
-            if (!double.IsFinite(solution.Value) && Splits is not [])
+            if (!double.IsFinite(solution.Value) && Splits is not [] && !isGiven)
             {
                 solution = Solve(run, pieces = Pieces(run, steps, null, -WellPast), 0);
             }
