@@ -31,7 +31,8 @@ internal sealed class ClosedLoop
 
     private ClosedLoop(LoopModel model, StateSpace controller, ReducedPlant? reduced)
     {
-        (Model, Reduced) = (model, reduced);
+        Model = model;
+        Reduced = reduced;
         (A, B, C, _, E, F) = model.Plant.Matrices;
         L =
             model.Observer is { } observer ? observer.L
@@ -98,6 +99,18 @@ internal sealed class ClosedLoop
                 );
             }
         }
+    }
+
+    /// <summary>Throws unless the model has a controller under which its plant is stable.</summary>
+    public static void RequireStableController(LoopModel model, ReducedPlant? reduced)
+    {
+        Controller controller = model.Controller ?? throw MissingController();
+        if (reduced is null)
+        {
+            Capacity.RequireDense(model.Plant, "This command", Capacity.OtherCommands);
+        }
+
+        Stability.RequireLoop(model.Plant, controller, reduced);
     }
 
     /// <summary>The model's controller as a system on C x + F η + δ. For u = K x̂ its state is x̂.</summary>

@@ -30,8 +30,7 @@ internal sealed class NoiseAlone
 
         if (model.Monitors?.Any(monitor => !monitor.WatchesResidual) == true)
         {
-            _ = reduced is not null && model.Controller is not null ? null : ClosedLoop.EffectiveController(model);
-            Stability.RequireLoop(model.Plant, model.Controller!, reduced);
+            ClosedLoop.RequireStableController(model, reduced);
         }
 
         LoopNumbers numbers = reduced?.Small.Of(LoopNumbers.Of(bare)) ?? LoopNumbers.Of(bare);
