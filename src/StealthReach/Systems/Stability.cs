@@ -27,9 +27,7 @@ internal static class Stability
         double radius = Radius(a - correction);
         if (!IsStable(radius))
         {
-            string cure = IsStable(Radius(a + correction))
-                ? "With the sign of L flipped it is stable"
-                : "Check L and plant.time, or write observer: {kalman: {}} to have a gain computed";
+            string cure = ObserverCure(plant, a, correction);
             throw new ModelException(
                 "observer",
                 $"The observer is unstable without any attack: its error {Growth(radius, plant)}. {cure}. L enters "
@@ -109,6 +107,21 @@ internal static class Stability
             : plant is { SampleTime: { } period, TimeUnit: { } unit }
                 ? $"doubles every {Text.Number(steps * period, 3)} {unit} {pole}"
             : $"doubles every {Text.Number(steps, 3)} steps {pole}";
+    }
+
+    private static string ObserverCure(Plant plant, Dense a, Dense correction)
+    {
+        if (IsStable(Radius(a + correction)))
+        {
+            return "With the sign of L flipped it is stable";
+        }
+
+        bool looksContinuous =
+            plant is { Continuous: not null, SampleTime: { } period } && IsStable(Radius(a - (period * correction)));
+        return looksContinuous
+            ? "L looks like the gain of a continuous observer: sampleTime × L is stable. Design it for the sampled "
+                + "plant, or write observer: {kalman: {Q, R}}"
+            : "Check L and plant.time, or write observer: {kalman: {}} to have a gain computed";
     }
 
     private static string PidCure(Plant plant, OutputFeedback controller, Func<Func<Controller>, bool> cures)

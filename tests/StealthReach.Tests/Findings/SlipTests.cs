@@ -141,6 +141,23 @@ public sealed class SlipTests : IDisposable
         Assert.Empty(Found(model with { Observer = Observer.Designed(model.Observer!.L) }));
     }
 
+    // The first is the continuous gain for ω = 10. The second is unstable in both readings.
+    [Theory]
+    [InlineData("14; 100", "gain of a continuous observer")]
+    [InlineData("14; -100", "Check L")]
+    public void An_unstable_observer_is_told_when_its_gain_looks_continuous(string gain, string words)
+    {
+        LoopModel model = Load(
+            "plant: {time: continuous, sampleTime: 0.01, A: '0 1; 0 0', B: '0; 1', C: '1 0'}",
+            Bounded,
+            $"observer: {{L: '{gain}'}}"
+        );
+
+        ModelException error = Assert.Throws<ModelException>(() => ClosedLoop.OfObserver(model));
+
+        Assert.Contains(words, error.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_examples_have_none() =>
         Assert.All(Directory.GetFiles(Path.Join(SharedData.Repository, "examples"), "*.yaml"), AssertNone);
