@@ -46,7 +46,8 @@ internal sealed class ReportOptions
     /// <param name="dataFile">The file of signals or costs, if one is read.</param>
     public Request? Read(ParseResult parsed, Terminal terminal, LoopModel? model, string? dataFile = null)
     {
-        (string? path, string? plots) = (parsed.GetValue(page), parsed.GetValue(folder));
+        string? path = parsed.GetValue(page);
+        string? plots = parsed.GetValue(folder);
         if (path is null && plots is null)
         {
             DesignArguments.Refuse(

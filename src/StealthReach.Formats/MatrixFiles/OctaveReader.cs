@@ -140,7 +140,9 @@ internal sealed class OctaveReader
 
     private static Variable Range(double[] range)
     {
-        (double first, double last, double step) = (range[0], range[1], range[2]);
+        double first = range[0];
+        double last = range[1];
+        double step = range[2];
 
         // The last step may pass the limit by rounding alone, and then ends on it.
         double slack = 3 * Math.ScaleB(Math.Max(Math.Abs(first), Math.Abs(last)), -52) / Math.Abs(step);

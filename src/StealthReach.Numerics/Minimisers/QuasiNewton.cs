@@ -117,7 +117,9 @@ internal sealed class QuasiNewton(SmoothFunction function, int maxEvaluations, C
     {
         double slope = Vectors.Dot(from.Gradient, direction);
         Iterate? best = null;
-        (double low, double high, double length) = (0, double.PositiveInfinity, 1);
+        double low = 0;
+        double high = double.PositiveInfinity;
+        double length = 1;
         for (int trial = 0; trial < MaxTrials && slope < 0; trial++)
         {
             Iterate point = Evaluate(Along(from.X, length, direction));

@@ -105,7 +105,8 @@ internal sealed class Embedding
         }
 
         Vectors.AddScaled(alpha, step.X, X);
-        (Tau, Kappa) = (tau, kappa);
+        Tau = tau;
+        Kappa = kappa;
         infeasibility *= 1 - (alpha * step.Reduction);
         Evaluate();
         return true;

@@ -14,7 +14,9 @@ public sealed class MonteCarlo
     private MonteCarlo(LoopModel model, PlannedAttack plan, RunOutcome[] outcomes)
     {
         Proportion Of(Func<RunOutcome, bool> happened) => new(outcomes.Count(happened), outcomes.Length);
-        (Attacked, Steps, SettlingSteps) = (plan.Attacked, plan.Steps, plan.SettlingSteps);
+        Attacked = plan.Attacked;
+        Steps = plan.Steps;
+        SettlingSteps = plan.SettlingSteps;
         int response = model.Response?.Steps ?? 0;
         Crossed = Of(run => run.FirstCrossing is not null);
         Rang = Of(run => run.FirstAlarm is not null);

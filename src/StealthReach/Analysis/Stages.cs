@@ -33,11 +33,10 @@ internal static class Stages
         LimitResult Least(Func<LimitResult, double?> cost) =>
             (cost(earlier) ?? double.PositiveInfinity) < (cost(later) ?? double.PositiveInfinity) ? earlier : later;
 
-        (LimitResult proof, LimitResult chance) = (Least(one => -one.Distance), Least(one => one.LeastProbability));
-        (LimitResult worst, LimitResult quickest) = (
-            Least(one => one.AttainedDistance),
-            Least(one => one.StepsToCross)
-        );
+        LimitResult proof = Least(one => -one.Distance);
+        LimitResult chance = Least(one => one.LeastProbability);
+        LimitResult worst = Least(one => one.AttainedDistance);
+        LimitResult quickest = Least(one => one.StepsToCross);
         bool holds =
             !earlier.ProofRefuted
             && !later.ProofRefuted

@@ -133,7 +133,8 @@ internal sealed class ClosedLoop
     /// </summary>
     public static ClosedLoop OfObserver(LoopModel model, ReducedPlant? reduced = null)
     {
-        (int m, int l) = (model.Plant.SensorCount, model.Plant.InputCount);
+        int m = model.Plant.SensorCount;
+        int l = model.Plant.InputCount;
         var loop = new ClosedLoop(
             model,
             new StateSpace(new Dense(0, 0), new Dense(0, m), new Dense(l, 0), new Dense(l, m)),

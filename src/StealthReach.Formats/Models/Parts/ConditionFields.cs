@@ -58,7 +58,9 @@ internal static class ConditionFields
             return bound.Owner.Checked(() => new ErrorBound(Part("relative"), Part("absolute")));
         }
 
-        (int n, int m, int l) = (plant.GivenStateCount, plant.SensorCount, plant.InputCount);
+        int n = plant.GivenStateCount;
+        int m = plant.SensorCount;
+        int l = plant.InputCount;
         Plant uncertain = field.Checked(() =>
             plant with
             {

@@ -111,7 +111,8 @@ internal static class PlantReader
         Signal[]? sensors = Signals(section["sensors"]);
         Signal[]? inputs = Signals(section["inputs"]);
         TransferMatrix transfer = field.Transfer(continuous, sensors?.Length, inputs?.Length);
-        (int rows, int columns) = (sensors?.Length ?? transfer.RowCount, inputs?.Length ?? transfer.ColumnCount);
+        int rows = sensors?.Length ?? transfer.RowCount;
+        int columns = inputs?.Length ?? transfer.ColumnCount;
         Require.Size(field.Key, new Dense(transfer.RowCount, transfer.ColumnCount), rows, columns, "sensors × inputs");
         Plant plant = Sampling.FromTransfer(
             transfer,

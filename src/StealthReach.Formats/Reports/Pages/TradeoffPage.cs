@@ -17,7 +17,8 @@ internal static class TradeoffPage
         DesignObjective objective = result.Objective;
         string? unit = objective == DesignObjective.Distance ? Labels.Unit(model) : null;
         string Worst(double value) => Labels.WithUnit(objective.Describe(value), double.IsFinite(value) ? unit : null);
-        (TradeoffPoint first, TradeoffPoint last) = (result.Points[0], result.Points[^1]);
+        TradeoffPoint first = result.Points[0];
+        TradeoffPoint last = result.Points[^1];
 
         var page = new Page("Security against performance", Labels.Title(model));
         page.Answer(
@@ -123,7 +124,8 @@ internal static class TradeoffPage
                     : isLogarithmic || !isVolume ? point.Y
                     : Math.Pow(10, point.Y)
             );
-        (designs, present) = (Array.ConvertAll(designs, Shown), Array.ConvertAll(present, Shown));
+        designs = Array.ConvertAll(designs, Shown);
+        present = Array.ConvertAll(present, Shown);
 
         string axis =
             isLogarithmic ? "log₁₀ of the worst volume"

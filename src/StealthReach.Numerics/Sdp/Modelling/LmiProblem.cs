@@ -37,10 +37,8 @@ internal sealed class LmiProblem
             term.Variable.AddGradient(term.IsTransposed ? weights : weights.Transposed(), objective);
         }
 
-        (MatrixVariable[] unknowns, LmiBlock[] inequalities) = (
-            [.. variables.Where(variable => variable.Count > 0)],
-            [.. blocks]
-        );
+        MatrixVariable[] unknowns = [.. variables.Where(variable => variable.Count > 0)];
+        LmiBlock[] inequalities = [.. blocks];
         return new SdpProblem(
             objective,
             Array.ConvertAll(inequalities, block => block.Order),

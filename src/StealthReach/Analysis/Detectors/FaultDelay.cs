@@ -55,7 +55,8 @@ internal sealed class FaultDelay
         for (int sensor = 0; sensor < units.Length && double.IsFinite(longest); sensor++)
         {
             noise.Effort.Cancellation.ThrowIfCancellationRequested();
-            (double[] signature, double jump) = (record.Signature(sensor), size * units[sensor]);
+            double[] signature = record.Signature(sensor);
+            double jump = size * units[sensor];
             double[] delays =
             [
                 .. from stretch in record.Stretches

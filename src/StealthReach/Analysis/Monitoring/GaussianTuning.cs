@@ -46,7 +46,8 @@ internal sealed class GaussianTuning
             Dense root = Cholesky.TryFactor(monitor.Settings.Weight!)!.Lower.Transposed();
             double[] values = Spectrum.Symmetric(root.Congruence(covariance)).Values;
             parts = [(values.Average(), values.Sum(), Math.Sqrt(2 * values.Sum(value => value * value)), peaks[0])];
-            (degrees, isWhite) = (values.Length, values[^1] - values[0] <= Misfit * values[0]);
+            degrees = values.Length;
+            isWhite = values[^1] - values[0] <= Misfit * values[0];
         }
         else
         {
@@ -55,7 +56,8 @@ internal sealed class GaussianTuning
             parts = [.. sizes.Select((size, i) => (size, mean * size, Math.Sqrt(1 - (mean * mean)) * size, peaks[i]))];
             double[] scales = Array.ConvertAll(sizes, size => size > 0 ? 1 / size : 0);
             Dense between = (covariance - Dense.Diagonal(covariance.Diagonal())).Scaled(scales, scales);
-            (degrees, isWhite) = (1, between.MaxAbs() <= Coupling);
+            degrees = 1;
+            isWhite = between.MaxAbs() <= Coupling;
         }
 
         isWhite &= correlations.Sum() <= Colour;
@@ -162,17 +164,22 @@ internal sealed class GaussianTuning
     private static double Solve(Func<double, double> interval, double target, bool mayBeZero)
     {
         double Gap(double multiple) => Math.Min(50, Math.Log(interval(multiple) / target));
-        (double low, double high) = (1, 1);
+        double low = 1;
+        double high = 1;
         (double below, double above) = Gap(1) is var first ? (first, first) : default;
         while (above < 0 && high < 1e12)
         {
-            (low, below, high) = (high, above, 1.5 * high);
+            low = high;
+            below = above;
+            high *= 1.5;
             above = Gap(high);
         }
 
         while (below >= 0 && low > 1e-12)
         {
-            (high, above, low) = (low, below, low / 2);
+            high = low;
+            above = below;
+            low /= 2;
             below = Gap(low);
             if (mayBeZero && below >= 0 && low < 1e-3)
             {
@@ -242,7 +249,8 @@ internal sealed class GaussianTuning
         (double Bias, double Threshold, double? Steps)? last = null;
         for (int i = 0; i < parts.Length && isWhite; i++)
         {
-            (double b, double tau) = ((bias?[i] ?? 0) / parts[i].Unit, thresholds[i] / (scale * parts[i].Unit));
+            double b = (bias?[i] ?? 0) / parts[i].Unit;
+            double tau = thresholds[i] / (scale * parts[i].Unit);
             last =
                 last is { } same && Math.Abs(same.Bias - b) + Math.Abs(same.Threshold - tau) < 1e-5 * tau
                     ? same

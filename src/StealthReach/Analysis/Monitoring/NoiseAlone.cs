@@ -133,7 +133,8 @@ internal sealed class NoiseAlone
     /// </summary>
     public NoiseRecord Record(params IReadOnlyList<Detector> monitors)
     {
-        (bool residual, bool reading) = (monitors.Any(m => m.WatchesResidual), monitors.Any(m => !m.WatchesResidual));
+        bool residual = monitors.Any(m => m.WatchesResidual);
+        bool reading = monitors.Any(m => !m.WatchesResidual);
         lock (records)
         {
             if (!records.TryGetValue((residual, reading), out NoiseRecord? record))

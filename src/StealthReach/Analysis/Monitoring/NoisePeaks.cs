@@ -59,7 +59,8 @@ internal sealed class NoisePeaks(WiredLoop loop, Detector monitor, Watcher watch
             for (int row = 0; row < terms.Rows; row++)
             {
                 // The terms of Σ signⁱ r(k − i) over i < j are a moving sum of those of r.
-                (int width, int lag) = (system.Width, steps * system.Width);
+                int width = system.Width;
+                int lag = steps * system.Width;
                 double[] moving = [.. terms.Row(row), .. new double[lag - width]];
                 double oldest = steps % 2 == 0 ? 1 : sign;
                 for (int k = width; k < moving.Length && steps > 1; k++)

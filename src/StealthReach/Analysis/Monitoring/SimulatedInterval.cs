@@ -32,7 +32,8 @@ internal sealed class SimulatedInterval
         CancellationToken cancellation
     )
     {
-        (this.record, this.cancellation) = (record, cancellation);
+        this.record = record;
+        this.cancellation = cancellation;
         run = new AlarmRun(record, watchers);
         half = (int)Math.Clamp(memory, 8, NoiseRecord.Length / 4);
         ladders = [.. Enumerable.Range(0, Replicas).Select(place => new Ladder(this, place))];
@@ -56,7 +57,9 @@ internal sealed class SimulatedInterval
     // Each alarm clears the memories. A run goes on into the next stretch.
     private (double Steps, double Error) Counted(double level)
     {
-        (double count, double squares, double length) = (0, 0, 0);
+        double count = 0;
+        double squares = 0;
+        double length = 0;
         run.Reset();
         foreach (double[] stretch in record.Stretches)
         {
@@ -66,7 +69,9 @@ internal sealed class SimulatedInterval
                 length++;
                 if (run.Step(stretch, step) > level)
                 {
-                    (count, squares, length) = (count + 1, squares + (length * length), 0);
+                    count++;
+                    squares += length * length;
+                    length = 0;
                     run.Reset();
                 }
             }
@@ -80,7 +85,8 @@ internal sealed class SimulatedInterval
     // The first half of a block fills the memories. An alarm counts when it comes in the second half and not before.
     private Block Score(double[] signals)
     {
-        (double early, double late) = (0, 0);
+        double early = 0;
+        double late = 0;
         run.Reset();
         for (int step = 0; step < half; step++)
         {
@@ -155,7 +161,8 @@ internal sealed class SimulatedInterval
 
             // s ← √(1 − β²) s + β s′ keeps the law of s. The stride β is steered so that two moves in five pass.
             var blocks = new List<Block>();
-            (int passed, double keep) = (0, Math.Sqrt(1 - (stride * stride)));
+            int passed = 0;
+            double keep = Math.Sqrt(1 - (stride * stride));
             random.Shuffle(seeds);
             int count = seeds.Length;
             for (int i = 0; i < Size; i++)

@@ -23,7 +23,8 @@ internal sealed class ConeProgram
         step = new ConeStep(problem.System, problem.StepRanges?.Columns ?? []);
         if (problem.StepRanges is var (columns, low, high))
         {
-            (centres, halfWidths) = (new double[Steps * System.Width], new double[Steps * System.Width]);
+            centres = new double[Steps * System.Width];
+            halfWidths = new double[Steps * System.Width];
             Array.Fill(halfWidths, 1);
             foreach ((int i, int input) in columns.Index())
             {
@@ -33,10 +34,8 @@ internal sealed class ConeProgram
                     age++, place += System.Width
                 )
                 {
-                    (centres[place], halfWidths[place]) = (
-                        (high[age, i] + low[age, i]) / 2,
-                        (high[age, i] - low[age, i]) / 2
-                    );
+                    centres[place] = (high[age, i] + low[age, i]) / 2;
+                    halfWidths[place] = (high[age, i] - low[age, i]) / 2;
                 }
             }
         }
@@ -136,7 +135,9 @@ internal sealed class ConeProgram
     /// </summary>
     public (double[] Multipliers, double[] Terms) FirstDual()
     {
-        (int n, int h, int given) = (System.Order, System.Constraints, problem.System.Constraints);
+        int n = System.Order;
+        int h = System.Constraints;
+        int given = problem.System.Constraints;
         double[] y = new double[Steps * h];
         if (h == given)
         {

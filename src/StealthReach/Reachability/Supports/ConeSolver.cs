@@ -48,9 +48,11 @@ internal sealed class ConeSolver
         this.program = program;
         cones = program.Cones;
         smoother = new Smoother(program.System, program.Steps);
-        (point, step) = (new ConePoint(cones.Length, program.Length), new ConePoint(cones.Length, program.Length));
+        point = new ConePoint(cones.Length, program.Length);
+        step = new ConePoint(cones.Length, program.Length);
         (y, double[] terms) = program.FirstDual();
-        (dy, byAge) = (new double[y.Length], new double[program.Steps * program.System.Width]);
+        dy = new double[y.Length];
+        byAge = new double[program.Steps * program.System.Width];
         double[] supports = Array.ConvertAll(cones, cone => Support(terms.AsSpan(cone.Start, cone.Size), cone.Tilt));
         double mean = program.HoldsRest ? supports.Average() : WideStart * supports.Max();
         error = program.HoldsRest ? 0 : 1;
@@ -72,12 +74,11 @@ internal sealed class ConeSolver
     {
         var program = new ConeProgram(problem);
         var solver = new ConeSolver(program);
-        (double[] inputs, double[] multipliers) = ([.. solver.point.U], [.. solver.y]);
-        (double value, double bound, double oldShare) = (
-            program.HoldsRest ? 0 : double.NegativeInfinity,
-            solver.Supports(0),
-            0
-        );
+        double[] inputs = [.. solver.point.U];
+        double[] multipliers = [.. solver.y];
+        double value = program.HoldsRest ? 0 : double.NegativeInfinity;
+        double bound = solver.Supports(0);
+        double oldShare = 0;
         double tolerance = problem.System.HasMemory || !program.HoldsRest ? ToleranceWithMemory : Tolerance;
         double firstBound = bound + Math.Abs(program.Offset);
         for (int iteration = 0; iteration < MaxIterations; iteration++)
@@ -226,7 +227,8 @@ internal sealed class ConeSolver
         });
         if (factored && w.Length > 0)
         {
-            (double[] terms, double[] multipliers) = (new double[program.Length], new double[y.Length]);
+            double[] terms = new double[program.Length];
+            double[] multipliers = new double[y.Length];
             double shift = Respond([.. new double[program.GaussianIndex], .. w], terms, multipliers, isPoint: false);
             gaussian = (beta, w, terms, multipliers, shift);
         }

@@ -68,10 +68,8 @@ internal sealed class SupportProblem
                 (int i, InputPart part) in System.Inputs.Index().Where(pair => isChosen?.Invoke(pair.Index) != false)
             )
             {
-                (bool isGaussian, IntervalGroup? interval) = (
-                    System.Groups[i] is GaussianGroup,
-                    System.Groups[i] as IntervalGroup
-                );
+                bool isGaussian = System.Groups[i] is GaussianGroup;
+                IntervalGroup? interval = System.Groups[i] as IntervalGroup;
                 for (int start = part.Start; start < Steps * width; start += width)
                 {
                     double size = Product.Norm(Objective.AsSpan(start, part.Size));

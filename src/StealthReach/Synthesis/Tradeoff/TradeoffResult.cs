@@ -14,8 +14,11 @@ public sealed class TradeoffResult
         CheckedLoop? present
     )
     {
-        (Objective, AttackSets) = (problem.Options.Objective, problem.Family);
-        (LeastGain, Points, Present) = (leastGain, points, present);
+        Objective = problem.Options.Objective;
+        AttackSets = problem.Family;
+        LeastGain = leastGain;
+        Points = points;
+        Present = present;
         var caveats = Caveats.Of(problem.Model, [.. points.SelectMany(point => point.Results)]).InWords();
         Warnings = [.. caveats, .. FindingWording.OfPresentLoop(present?.Analysis, caveats)];
     }

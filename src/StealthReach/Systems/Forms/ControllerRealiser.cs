@@ -90,7 +90,9 @@ internal static class ControllerRealiser
     // The derivative:  f⁺ = p f + (1 − p) y,      u = −g (y − f).
     private static StateSpace Realise(Pid pid, double period, Discretization method)
     {
-        (double ki, double kd, double tf) = (pid.IntegralGain, pid.DerivativeGain, pid.Tf ?? 0);
+        double ki = pid.IntegralGain;
+        double kd = pid.DerivativeGain;
+        double tf = pid.Tf ?? 0;
         double alpha = Implicitness(method);
         double lag = tf + (alpha * period);
         double g = kd == 0 ? 0 : kd / lag;

@@ -16,7 +16,8 @@ internal static class PlantRealiser
     public static Plant Delayed(Plant plant, Clock clock, Delays delays)
     {
         PlantMatrices given = plant.Matrices;
-        (int inputs, int channels) = (plant.InputCount, plant.ProcessNoiseCount);
+        int inputs = plant.InputCount;
+        int channels = plant.ProcessNoiseCount;
         (double[] inputDelays, double[] sensorDelays) = delays.InSamples(clock, inputs, plant.SensorCount);
         var block = new DelayedBlock(
             new StateSpace(
@@ -44,7 +45,8 @@ internal static class PlantRealiser
         Dense f
     )
     {
-        (int sensors, int inputs) = (transfer.RowCount, transfer.ColumnCount);
+        int sensors = transfer.RowCount;
+        int inputs = transfer.ColumnCount;
         int channels = disturbance?.ColumnCount ?? 0;
         (double[] inputDelays, double[] sensorDelays) = delays.InSamples(clock, inputs, sensors);
         List<DelayedBlock> blocks = [];
@@ -127,7 +129,10 @@ internal static class PlantRealiser
         Dense Control(Dense matrix) => matrix.Block(0, 0, matrix.Rows, inputs);
         Dense Noise(Dense matrix) => matrix.Block(0, firstNoise, matrix.Rows, matrix.Columns - firstNoise);
 
-        (Dense a, Dense b, Dense c, Dense e) = (system.A, Control(system.B), system.C, Noise(system.B));
+        Dense a = system.A;
+        Dense b = Control(system.B);
+        Dense c = system.C;
+        Dense e = Noise(system.B);
         if (Noise(system.D).MaxAbs() > 0)
         {
             // A plant has no path from v straight to y. Noise that comes one step later is the same noise.

@@ -53,10 +53,12 @@ internal static class SharedModes
         Complex Horner(int state, int source)
         {
             double[] taps = system.G.Row(state)[system.Start[source]..system.Start[source + 1]].ToArray();
-            (Complex sum, double size) = (0, 0);
+            Complex sum = 0;
+            double size = 0;
             foreach (double tap in isStable ? taps : Enumerable.Reverse(taps))
             {
-                (sum, size) = ((sum * factor) + tap, (size * factor.Magnitude) + Math.Abs(tap));
+                sum = (sum * factor) + tap;
+                size = (size * factor.Magnitude) + Math.Abs(tap);
             }
 
             return Cancellation.Net(sum, size);

@@ -40,9 +40,11 @@ internal static class PlantReducer
 
         PlantNumbers plant = loop.Plant;
         var entries = ReducedNumbers.Entries(loop);
-        (Dense down, Dense up) = (basis.Scaled([], scale), basis.Scaled([], inverse));
+        Dense down = basis.Scaled([], scale);
+        Dense up = basis.Scaled([], inverse);
         Dense dynamics = DecayingMatrix.Times(down, a.Forward).TimesTransposed(up);
-        (Dense inputs, Dense outputs) = (DecayingMatrix.Times(down, entries), rows.TimesTransposed(up));
+        Dense inputs = DecayingMatrix.Times(down, entries);
+        Dense outputs = rows.TimesTransposed(up);
         int known = plant.B.Columns + plant.C.Rows;
         bool isBall = loop.Process.Radius is not null;
         (Dense left, Dense right) = BalancedTruncation.Of(
@@ -67,7 +69,8 @@ internal static class PlantReducer
             return null;
         }
 
-        (left, right) = (root.InverseLower() * left, right * root.Lower);
+        left = root.InverseLower() * left;
+        right *= root.Lower;
         (inputs, Dense? mix) = isBall ? Mixed(left * inputs, known) : (left * inputs, null);
         return new Reduction(
             rows.ToProof(),
@@ -84,7 +87,9 @@ internal static class PlantReducer
     // Some of the rows, scaled. They are gathered in arrays that the next call uses again.
     private static (Dense Samples, int Steps) Samples(IEnumerable<double[]> powers, double[] scale, List<double[]> room)
     {
-        (int age, int due, int count) = (0, 0, 0);
+        int age = 0;
+        int due = 0;
+        int count = 0;
         foreach (double[] row in powers)
         {
             if (age++ == due)
