@@ -22,6 +22,9 @@ internal static class Checks
     /// <summary>The square of anything smaller may underflow, so nothing that can move gets less room.</summary>
     public const double Floor = 1e-145;
 
+    /// <summary>The largest number, or NaN if any is. LINQ's Max passes over a NaN, and so over an overflow.</summary>
+    public static double Largest(this IEnumerable<double> numbers) => numbers.Aggregate(Math.Max);
+
     public static void Require([DoesNotReturnIf(false)] bool condition, string failure)
     {
         if (!condition)

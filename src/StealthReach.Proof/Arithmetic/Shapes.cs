@@ -72,7 +72,7 @@ internal static class Shapes
 
         Form[] identity = Form.Identity(size);
         Form[] error = (root.Transposed() * (weight * (root * identity))) - identity;
-        double lack = error.Select(row => row.Coefficients.Sum(entry => entry.Magnitude)).DefaultIfEmpty().Max();
+        double lack = error.Select(row => row.Coefficients.Sum(entry => entry.Magnitude)).Append(0).Largest();
         Require(lack < LargestLack, "a weight is too nearly singular");
 
         // 1/√(1 − lack) ≤ 1 + 0.7 lack

@@ -17,11 +17,8 @@ internal sealed record Basis(Matrix To, Matrix From)
             "the basis does not fit the model"
         );
         EnclosedMatrix product = (EnclosedMatrix)To * From;
-        double lack =
-            Ample
-            * (
-                ((product.Value - Matrix.Identity(n)).Abs() + product.Radius) * [.. Enumerable.Repeat(1.0, n)]
-            ).Aggregate(Math.Max);
+        Matrix error = (product.Value - Matrix.Identity(n)).Abs() + product.Radius;
+        double lack = Ample * (error * [.. Enumerable.Repeat(1.0, n)]).Largest();
         Require(lack < LargestLack, "the basis and its inverse do not agree");
 
         // ε/(1 − ε) ≤ 1.4 ε

@@ -90,7 +90,7 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
         for (int step = 0; step < 2 * Math.Max(GrowthSteps, n); step++)
         {
             sizes = a * sizes;
-            double largest = Math.Max(sizes.Max(), Floor);
+            double largest = Math.Max(sizes.Largest(), Floor);
             growth += step < Math.Max(GrowthSteps, n) ? 0 : Math.Log(largest) / Math.Max(GrowthSteps, n);
             sizes = Array.ConvertAll(sizes, size => size / largest);
         }

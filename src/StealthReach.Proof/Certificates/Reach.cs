@@ -9,7 +9,12 @@ internal sealed record ReachCase(double Bounded, double Deviation);
 internal sealed record Reach(IReadOnlyList<ReachCase> Cases)
 {
     /// <summary>The bound while the Gaussian variable is at most z of its deviations.</summary>
-    public double At(double z) => (1 + (4 * Unit)) * Cases.Max(each => each.Bounded + (z * each.Deviation));
+    public double At(double z)
+    {
+        double largest = Cases.Select(each => each.Bounded + (z * each.Deviation)).Largest();
+        Require(!double.IsNaN(largest), "the sum overflows");
+        return (1 + (4 * Unit)) * largest;
+    }
 
     /// <summary>The bound on this signal plus another, whose noise is independent. Neither part is negative.</summary>
     public Reach Plus(ReachCase added) =>

@@ -35,8 +35,11 @@ internal sealed class SetProof
     private Network Network => Assumed.Network;
 
     /// <summary>No run comes nearer to the limit. Under Gaussian noise, but for the network's risk.</summary>
-    public double Distance(HalfSpace limit, Certificate certificate) =>
-        (limit.Room - Reaches(limit, certificate).Max(reach => reach.At(Assumed.DeviationsFor(limit)))).Lower;
+    public double Distance(HalfSpace limit, Certificate certificate)
+    {
+        double z = Assumed.DeviationsFor(limit);
+        return (limit.Room - Reaches(limit, certificate).Select(reach => reach.At(z)).Largest()).Lower;
+    }
 
     /// <summary>
     /// At least the chance that this limit is crossed within the risk's steps, or that the premise fails on the way.

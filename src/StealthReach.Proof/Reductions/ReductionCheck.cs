@@ -41,7 +41,7 @@ internal sealed class ReductionCheck
         sizes = new double[g.Columns];
         Array.ForEach(a.Entries, entry => grown[entry.Row] += Math.Abs(entry.Value) * s[entry.Column]);
         Array.ForEach(g.Entries, e => sizes[e.Column] = Math.Max(sizes[e.Column], Math.Abs(e.Value) / s[e.Row]));
-        alpha = (1 + ((s.Length + 4) * Unit)) * grown.Zip(s, (sum, scale) => sum / scale).Max();
+        alpha = (1 + ((s.Length + 4) * Unit)) * grown.Zip(s, (sum, scale) => sum / scale).Largest();
         width = a.Entries.CountBy(entry => entry.Column).Select(pair => pair.Value).DefaultIfEmpty().Max();
         Require(
             alpha < 1 && Shrinks(by.A, by.Rate) && (by.Mix is null || Shrinks(by.Mix, 1)),
