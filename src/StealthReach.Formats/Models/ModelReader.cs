@@ -90,8 +90,16 @@ internal static class ModelReader
         );
     }
 
-    private static Dense Variances(double[] deviations) =>
-        Dense.Diagonal(Array.ConvertAll(deviations, value => Require.NotNegative("std", value) * value));
+    private static Dense Variances(double[] deviations) => Dense.Diagonal(Array.ConvertAll(deviations, Variance));
+
+    private static double Variance(double deviation) =>
+        Require.NotNegative("std", deviation) == 0 || double.IsNormal(deviation * deviation)
+            ? deviation * deviation
+            : throw new ModelException(
+                "std",
+                $"std has {Text.Number(deviation)}, whose square is past the limits of floating point. Choose other "
+                    + "units, or write 0 for no noise."
+            );
 
     private static NoiseBound Gaussian(Section bound, Dense covariance) =>
         bound["confidence"] is { } confidence

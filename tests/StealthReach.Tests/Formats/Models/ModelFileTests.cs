@@ -119,6 +119,7 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("{norm: 0.1}", "\n    norm: 0,1", 11, "decimal point")]
     [InlineData("norm: 0.1", "norm:0.1", 10, "space after the colon")]
     [InlineData("norm: 0.1", "norm: -1", 10, "0 or above")]
+    [InlineData("norm: 0.1", "std: 1e-170", 10, "past the limits of floating point")]
     [InlineData("norm: 0.1", "norm: 1, peak: 1", 10, "exactly one of")]
     [InlineData("norm: 0.1", "covariance: 1", 10, "has no confidence")]
     [InlineData("[0.1, 0.2]", "[0.1]", 9, "1 channel, but must have 2")]
