@@ -172,13 +172,18 @@ internal sealed class Matrix(int rows, int columns, double[] data)
 /// <summary>A matrix M with |M − Value| ≤ Radius, entry by entry.</summary>
 internal sealed record EnclosedMatrix(Matrix Value, Matrix Radius)
 {
+    // More than one product can lose by underflow.
+    private const double Underflow = 1e-320;
+
     public static implicit operator EnclosedMatrix(Matrix exact) => new(exact, new Matrix(exact.Rows, exact.Columns));
 
-    // |A B − Ã B̃| ≤ |Ã| (γ |B̃| + r_B) + r_A (|B̃| + r_B)
+    // |A B − Ã B̃| ≤ |Ã| (γ |B̃| + r_B) + r_A (|B̃| + r_B), plus the underflow of each term that is not surely zero.
     public static EnclosedMatrix operator *(EnclosedMatrix a, EnclosedMatrix b)
     {
-        Matrix rounded = ((a.Value.Columns + 1) * Unit * b.Value.Abs()) + b.Radius;
-        return new(a.Value * b.Value, Ample * ((a.Value.Abs() * rounded) + (a.Radius * (b.Value.Abs() + b.Radius))));
+        Matrix terms = b.Pattern();
+        Matrix rounded = ((a.Value.Columns + 1) * Unit * b.Value.Abs()) + b.Radius + (Underflow * terms);
+        Matrix radius = (a.Value.Abs() * rounded) + (a.Radius * (b.Value.Abs() + b.Radius));
+        return new(a.Value * b.Value, (Ample * radius) + (Underflow * (a.Pattern() * terms)));
     }
 
     /// <summary>[M 0; 0 I], with an identity of this size.</summary>
@@ -201,4 +206,7 @@ internal sealed record EnclosedMatrix(Matrix Value, Matrix Radius)
 
     public EnclosedMatrix Select(int[] rows, int[] columns) =>
         new(Value.Select(rows, columns), Radius.Select(rows, columns));
+
+    // 1 for each entry that may differ from zero.
+    private Matrix Pattern() => Value.Map((i, j) => Value[i, j] != 0 || Radius[i, j] != 0 ? 1 : 0);
 }

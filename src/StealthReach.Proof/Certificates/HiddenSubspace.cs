@@ -12,8 +12,10 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
     public const double Cancellation = 1e-13;
 
     // A steeper basis would have large terms of its own making, whose cancelling could pass off a real coupling as
-    // zero.
+    // zero. A premise can inflate the states' sizes at will, so the basis is also judged without it. Those sizes are
+    // rougher, and get more room.
     private const double Steepest = 64;
+    private const double SteepestWhenNeutral = 1e5;
 
     // The least numbers of steps over which the states' growth, and then their sizes, are judged.
     private const int GrowthSteps = 64;
@@ -52,7 +54,11 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
                 && (Basis.Select(Pivots, All(Pivots.Length)) - Matrix.Identity(Pivots.Length)).IsZero,
             "the hidden subspace is malformed"
         );
-        Require(IsModest(system), "the hidden subspace's basis is too steep");
+        Require(
+            !RestsOnCancellation
+                || (IsModest(system, Steepest) && IsModest(system.Neutral?.Value ?? system, SteepestWhenNeutral)),
+            "the hidden subspace's basis is too steep"
+        );
 
         // [W A, W B; C, D]
         EnclosedMatrix left = ((EnclosedMatrix)Projector).Beside(h);
@@ -79,8 +85,8 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
     private static int[] All(int count) => [.. Enumerable.Range(0, count)];
 
     // Judged in the sizes that the inputs give the states over a few steps, ignoring signs and growth. So the
-    // certificate has no say in the tolerance, and neither have the units.
-    private bool IsModest(BoundedSystem system)
+    // units have no say in the tolerance.
+    private bool IsModest(BoundedSystem system, double steepest)
     {
         int n = system.Order;
         Matrix a = system.Matrix.Value.Block(0, 0, n, n).Abs();
@@ -101,8 +107,10 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
             sizes = [.. (a * sizes).Zip(push, (carried, added) => (carried / Math.Exp(Math.Max(0, growth))) + added)];
         }
 
-        return All(n)
-            .All(i => All(Pivots.Length).All(j => Math.Abs(Basis[i, j]) * sizes[Pivots[j]] <= Steepest * sizes[i]));
+        bool Fits(int i, int j) => Math.Abs(Basis[i, j]) * sizes[Pivots[j]] <= steepest * sizes[i];
+        return n == Basis.Rows
+            && sizes.All(double.IsFinite)
+            && All(n).All(i => All(Pivots.Length).All(j => Fits(i, j)));
     }
 
     // Entry by entry, so that the test is the same in all units and a small coefficient is never taken for zero.
@@ -110,6 +118,7 @@ internal sealed record HiddenSubspace(Matrix Basis, int[] Pivots)
     {
         Matrix OnState(Matrix matrix) => matrix.Block(0, 0, matrix.Rows, Basis.Rows);
         Matrix left = (OnState(rows.Value) * Basis).Abs() + (OnState(rows.Radius) * Basis.Abs());
-        return ((Cancellation * (OnState(sizes) * Basis.Abs())) - left).Data.All(room => room >= 0);
+        Matrix rooms = (Cancellation * (OnState(sizes) * Basis.Abs())) - left;
+        return rooms.Data.All(room => room >= 0 && double.IsFinite(room));
     }
 }

@@ -25,6 +25,12 @@ internal sealed class AssumedNetwork
         Boxes = new Boxes(network, [.. premise.Boxes.Where(box => !box.IsOpen)]);
         Network taken = isAtStop ? network.With((_, definition) => Stopped(definition)) : network;
         Enclosed = Enclose.Whole(taken, Boxes, isSplit);
+        if (premise.Boxes.Count > 0)
+        {
+            var neutral = new Lazy<BoundedSystem>(() => Enclose.Whole(taken, Boxes.Neutral(taken)).System);
+            BoundedSystem system = Enclosed.System with { Neutral = neutral };
+            Enclosed = Enclosed with { Built = Enclosed.Built with { System = system } };
+        }
 
         // Noise alone, with nothing assumed, is its own steady operation: the limit of ever longer runs from rest.
         if (network.IsRandom && (network.IsAttacked || network.Assumptions > 0))

@@ -8,6 +8,17 @@ internal sealed class Boxes(Network network, IReadOnlyList<Box> boxes)
     private readonly Interval?[] ranges = new Interval?[network.Definitions.Count];
     private readonly Lazy<double> deviations = new(() => network.Deviations());
 
+    /// <summary>
+    /// Boxes that come from the network alone: none where a clip has both its ends, and otherwise ±1. They need not
+    /// hold, so they only serve to judge the states' sizes.
+    /// </summary>
+    public static Boxes Neutral(Network network)
+    {
+        IEnumerable<Clip> closed = network.Definitions.OfType<Clip>().Where(clip => clip.Range.IsFinite);
+        IEnumerable<Wire> open = network.Assumed.Except(closed.Select(clip => clip.Argument));
+        return new Boxes(network, [.. open.Select(wire => new Box(network.Names[wire.Id], -1, 1))]);
+    }
+
     public Box Of(Wire wire) =>
         boxes.FirstOrDefault(box => box.Signal == network.Names[wire.Id]) ?? Box.Any(network.Names[wire.Id]);
 

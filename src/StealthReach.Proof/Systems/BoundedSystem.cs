@@ -6,6 +6,9 @@ namespace StealthReach.Proof.Systems;
 /// <param name="Groups">The groups.</param>
 internal sealed record BoundedSystem(EnclosedMatrix Matrix, int Order, IReadOnlyList<InputGroup> Groups)
 {
+    /// <summary>Where a premise has shaped the system: one on the same ζ in which no certificate has a say.</summary>
+    public Lazy<BoundedSystem>? Neutral { get; init; }
+
     /// <summary>The length of u.</summary>
     public int Width => Matrix.Value.Columns - Order;
 

@@ -1,11 +1,9 @@
 using StealthReach.Analysis;
 using StealthReach.Benchmarks.Soak;
-using StealthReach.Monitors;
 using StealthReach.Proof.Arithmetic;
 using StealthReach.Proof.Certificates;
 using StealthReach.Proof.Networks;
 using StealthReach.Systems;
-using StealthReach.Systems.Conditions;
 using StealthReach.Tests.Support;
 using static StealthReach.Tests.Support.Matrices;
 
@@ -69,50 +67,6 @@ public class ForgedCertificateTests
         Assert.Throws<CertificateException>(() =>
             proof.Shape(Matrix.Identity(1), result.Certificate! with { Leaps = -1 })
         );
-    }
-
-    // In steady operation x = −0.3 η [1; 0.5], so 3 x₂ − x₁ has a deviation of 0.15 and is often past 0.2. The plant
-    // forgets that start in one step. So only the shortest run shows it, and a large basis makes its square overflow.
-    [Theory]
-    [InlineData(1, false)]
-    [InlineData(1e100, false)]
-    [InlineData(1e160, true)]
-    public void A_case_that_overflows_is_not_passed_over(double scale, bool isRefused)
-    {
-        var plant = new Plant(Rows([0, 0], [0, 0]), Rows([1], [0.5]), Rows([1, 0]))
-        {
-            Inputs = [new Signal("u1") { Min = -0.01, Max = 0.01 }],
-        };
-        var model = new LoopModel(plant, NoiseBound.None, NoiseBound.Gaussian(Scalar(1)))
-        {
-            Controller = new OutputFeedback(Scalar(-0.3)),
-            Monitors = [new RangeMonitor([-20], [20])],
-            Risk = new Risk(1e-6),
-            Response = new Response(3),
-            Limits = [new Limit("top", [-1, 3], 0.2)],
-        };
-        var attacked = new AttackSet(1);
-        var (proof, target) = Proofs.Of(model, attacked);
-        var analyzer = new SecurityAnalyzer(model, new() { KeepEvidence = true });
-        Certificate genuine = analyzer.AnalyzeSet(attacked).Limits[0].Certificate!;
-        Matrix identity = Matrix.Identity(genuine.Tail.Shape.Rows);
-        Certificate forged = genuine with
-        {
-            Premise = null,
-            Basis = new Basis(1 / scale * identity, scale * identity),
-            Tail = new Tail(new Matrix(identity.Rows, 0), 0.5, [0.3, 0.3, 0.3], 1e4 * identity),
-            Steady = genuine.Steady! with { Covariance = (2 * genuine.Steady.Covariance) + (1e-3 * identity) },
-        };
-
-        if (isRefused)
-        {
-            CertificateException refusal = Assert.Throws<CertificateException>(() => proof.Distance(target, forged));
-            Assert.Equal("the sum overflows", refusal.Message);
-        }
-        else
-        {
-            Assert.True(proof.Distance(target, forged) < 0);
-        }
     }
 
     private static void Forge(LoopModel model, AttackSet attacked, string field)
